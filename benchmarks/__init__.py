@@ -1,0 +1,1 @@
+"""Speed and memory targets, each against a peer measured in the same run."""

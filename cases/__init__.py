@@ -1,0 +1,1 @@
+"""Bundled case files, mechanisms and tables. Private to tpdf; refer to them by name."""

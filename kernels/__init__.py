@@ -1,0 +1,1 @@
+"""Numba kernels: arrays in, arrays out. Private to tpdf; any name here may change."""

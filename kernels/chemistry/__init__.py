@@ -1,0 +1,1 @@
+"""Thermodynamics, reaction rates and their integrators."""

@@ -1,0 +1,41 @@
+"""A transported-PDF solver for turbulent flames in zero and one dimensions.
+
+The names in ``__all__`` are the public interface. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tpdf._chemistry.public import Chemistry
+    from tpdf._errors import InputError, RunError
+    from tpdf._input.case import Case
+    from tpdf._mixing.model import Cell, MixingModel
+    from tpdf._mixing.standalone import mix
+    from tpdf._solver.run import run
+
+__all__ = ["Case", "Cell", "Chemistry", "InputError", "MixingModel", "RunError", "mix", "run"]
+
+# Imported on first use: `tpdf --help` must not wait for Numba and Cantera.
+_HOMES = {
+    "Case": "_input.case",
+    "Cell": "_mixing.model",
+    "Chemistry": "_chemistry.public",
+    "InputError": "_errors",
+    "MixingModel": "_mixing.model",
+    "RunError": "_errors",
+    "mix": "_mixing.standalone",
+    "run": "_solver.run",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("tpdf")
+    if name in _HOMES:
+        return getattr(import_module(f"tpdf.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'tpdf' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

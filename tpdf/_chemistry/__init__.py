@@ -1,0 +1,1 @@
+"""Mechanisms read by Cantera, and their integration across particles."""

@@ -1,0 +1,1 @@
+"""Diffusion and reaction in mixture-fraction space: steady flamelets and CMC."""

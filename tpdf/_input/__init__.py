@@ -1,0 +1,1 @@
+"""Reading what users type: case files, units and text tables."""

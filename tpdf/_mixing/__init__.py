@@ -1,0 +1,1 @@
+"""Mixing models, one class to a file."""

@@ -1,0 +1,1 @@
+"""Statistics of the particles, result files and their figures."""

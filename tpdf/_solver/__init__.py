@@ -1,0 +1,1 @@
+"""The split loop, and what keeps it going: ranks, checkpoints and warnings."""
