@@ -1,6 +1,9 @@
 """The building block of the case schema."""
 
-from pydantic import BaseModel, ConfigDict
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationInfo
 
 
 class Section(BaseModel):
@@ -13,3 +16,12 @@ class Section(BaseModel):
         use_attribute_docstrings=True,
         defer_build=True,
     )
+
+
+def beside_case(path: Path, info: ValidationInfo) -> Path:
+    """Resolve a path against the folder of the file that names it, passed as the context's "folder"."""
+    folder = Path((info.context or {}).get("folder", "."))
+    return (folder / path.expanduser()).resolve()
+
+
+CasePath = Annotated[Path, AfterValidator(beside_case)]
