@@ -1,0 +1,94 @@
+"""Checking data against a schema, with errors that name the file, the key and the remedy."""
+
+from pathlib import Path
+from typing import Any, TypeVar, get_args, get_origin
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from tpdf._errors import InputError, suggest
+from tpdf._input.yaml_file import line_of
+
+Model = TypeVar("Model", bound=BaseModel)
+Keys = tuple[str | int, ...]
+
+
+def validate(model: type[Model], data: Any, path: Path | None, within: Keys = ()) -> Model:
+    """Build `model` from the contents of the file `path`, or from those of its section `within`.
+
+    Keys match in any letter case, and paths are relative to the file.
+    """
+    try:
+        return model.model_validate(respelt(model, data), context={"folder": path.parent if path else Path()})
+    except ValidationError as error:
+        problems = dict.fromkeys(_describe(model, problem, path, within) for problem in error.errors())
+        raise InputError("\n".join(problems)) from None
+
+
+def respelt(model: type[BaseModel], data: Any) -> Any:
+    """`data` with its keys spelt as in `model`, at every depth."""
+    if not isinstance(data, dict):
+        return data
+    spelling = {_plain(name): name for name in model.model_fields}
+    result = {}
+    for key, value in data.items():
+        name = key if key in model.model_fields else spelling.get(_plain(key), key)
+        if name in result or (name != key and name in data):
+            raise InputError(f"The key '{name}' is given twice, once as '{key}'. Remove one of them.")
+        field = model.model_fields.get(name)
+        result[name] = _respelt_value(field.annotation, value) if field else value
+    return result
+
+
+def locate(path: Path | None, keys: Keys) -> str:
+    """The start of a message: file, line and key, as far as they are known."""
+    line = line_of(path, keys) if path and keys else None
+    place = [f"{path}, line {line}" if line else str(path or ""), ".".join(map(str, keys))]
+    return "".join(f"{part}: " for part in place if part)
+
+
+def _plain(key: Any) -> str:
+    return str(key).strip().lower().replace("-", "_")
+
+
+def _respelt_value(annotation: Any, value: Any) -> Any:
+    section = _section_in(annotation)
+    if section is None:
+        return value
+    if isinstance(value, list):
+        return [respelt(section, item) for item in value]
+    if isinstance(value, dict) and get_origin(annotation) is dict:
+        return {name: respelt(section, item) for name, item in value.items()}
+    return respelt(section, value)
+
+
+def _section_in(annotation: Any) -> type[BaseModel] | None:
+    """The section that a field holds: alone, optionally, or in a list or a dict."""
+    if get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_section_in, get_args(annotation))), None)
+
+
+def _describe(model: type[BaseModel], problem: ErrorDetails, path: Path | None, within: Keys) -> str:
+    # Pydantic names the members of a union in the location, in brackets.
+    keys = tuple(key for key in problem["loc"] if "[" not in str(key))
+    section = model
+    for key in keys[:-1]:
+        if isinstance(key, str) and key in section.model_fields:
+            section = _section_in(section.model_fields[key].annotation) or section
+    field = section.model_fields.get(str(keys[-1])) if keys else None
+    meaning = f" ({' '.join(field.description.split()).rstrip('.')})" if field and field.description else ""
+    given = repr(problem["input"])[:60]
+
+    match problem["type"]:
+        case "extra_forbidden" | "invalid_key":
+            remedy = f"there is no such key. {suggest(str(keys[-1]), section.model_fields)}"
+        case "missing":
+            remedy = f"this key is missing. Add it{meaning}."
+        case "value_error":
+            remedy = f"{str(problem['ctx']['error']).rstrip('.')}."
+        case "model_type" | "dict_type":
+            remedy = f"{given} should be a group of keys{meaning}. Indent them below it."
+        case _:
+            remedy = f"{given} {problem['msg'].removeprefix('Input ').removeprefix('Value ')}{meaning}."
+    return locate(path, within + keys) + remedy
