@@ -1,20 +1,43 @@
 """Quantities in case files: a bare number is SI, and text such as ``0.96 mm`` carries its unit."""
 
+import re
+from decimal import Decimal
 from typing import Annotated, Any
 
-import cantera as ct
 from pydantic import BeforeValidator, Field
+
+from tpdf._input.text import NUMBER, parse_number
+from tpdf._input.unit_names import conversion
+
+_QUANTITY = re.compile(rf"({NUMBER})\s*((?:1\s*/|[^-+.,\d\s]).*)?")
+
+
+def parse_quantity(text: str, si: str) -> float:
+    """The value of text such as ``0,96 mm`` in the SI unit `si`. Raises ValueError with the remedy."""
+    match = _QUANTITY.fullmatch(text.strip().replace("\u2212", "-"))
+    if not match:
+        example = "0.5 or 2e-3" if si == "1" else f"2e-3 or 0.5 {si}"
+        raise ValueError(f"'{text}' is not a number. Write it like {example}")
+    number = parse_number(match[1])
+    if not match[2]:
+        return number
+    unit = conversion(match[2].strip("[]"), si)
+    # In decimal arithmetic, 0.96 mm is the very same float as 0.96e-3.
+    return float(Decimal(repr(number)) * Decimal(f"{unit.factor:.15g}") + Decimal(repr(unit.offset)))
 
 
 def in_units(unit: str) -> BeforeValidator:
     """A validator that converts a field to the SI `unit`."""
 
     def convert(value: Any) -> Any:
-        return ct.UnitSystem().convert_to(value, unit) if isinstance(value, str) else value
+        if isinstance(value, bool):
+            raise ValueError(f"'{str(value).lower()}' is not a number. Write it like 0.5 or 2e-3")
+        return parse_quantity(value, unit) if isinstance(value, str) else value
 
     return BeforeValidator(convert)
 
 
+Number = Annotated[float, in_units("1")]
 Length = Annotated[float, in_units("m"), Field(gt=0)]
 Duration = Annotated[float, in_units("s"), Field(gt=0)]
 Instant = Annotated[float, in_units("s"), Field(ge=0)]
