@@ -1,0 +1,183 @@
+"""Finding the delimiter, the header and the rows of a text table."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from tpdf._errors import InputError
+from tpdf._input.cells import is_value
+from tpdf._input.text import read_text
+from tpdf._input.unit_names import parse_unit
+
+Line = tuple[int, str]
+"""A line's number, from 1, and its text."""
+
+_COMMENT = re.compile(r"""\s*"?(?:#(?!N/A|DIV/0|NUM!|VALUE!|REF!)|!|%|//)[#!%/]*""")
+_END_COMMENT = re.compile(r"\s+(?:#(?!N/A|DIV/0|NUM!|VALUE!|REF!)|!|//).*")
+_LABEL = re.compile(r'"([^"]*)"|((?:[^\s,;"\[(]|\[[^\]]*\]|\([^)]*\))+(?: +(?:\[[^\]]*\]|\([^)]*\)))?)')
+_DELIMITERS = (";", "\t", "|", ",", " ")
+_LINES_TO_SNIFF = 500
+
+
+@dataclass(frozen=True)
+class Layout:
+    labels: list[str]
+    """The header's cells, or none."""
+    rows: list[list[str]]
+    lines: list[int]
+    """The line of each row."""
+    notes: list[Line]
+    """Titles and comments."""
+
+
+def read_layout(path: Path, known: Iterable[str] = ()) -> Layout:
+    """Split a file into cells. `known` names help to tell the header from titles and comments."""
+    body: list[Line] = []
+    notes: list[Line] = []
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        if comment := _COMMENT.match(line):
+            notes.append((number, line[comment.end() :]))
+        elif line.strip(' \t,;|"-=+:_'):  # neither an empty row nor a rule
+            body.append((number, line))
+    delimiter, width, start = _sniff(body[:_LINES_TO_SNIFF], path)
+    above = sorted(body[:start] + [note for note in notes if note[0] < body[start][0]])
+    labels, header_line = _header(above, {number for number, _ in body[:start]}, delimiter, width, known)
+    width = len(labels) or width
+    for number, line in body[:start]:
+        cells = _split(line, delimiter)
+        if (
+            number > header_line
+            and is_value(cells[0])
+            and (labels or len(cells) > 1)
+            and not _are_units(cells)
+        ):
+            raise _ragged(path, number, line, width)
+
+    end = len(body)
+    while not any(map(is_value, _split(body[end - 1][1], delimiter))):  # a footer
+        end -= 1
+    header = {line.strip() for number, line in body[:start] if number >= header_line}
+    rows, lines = [], []
+    for number, line in body[start:end]:
+        cells = _split(line, delimiter)
+        if line.strip() in header:  # files that were joined end to end
+            continue
+        if len(cells) < width or any(cells[width:]):
+            raise _ragged(path, number, line, width)
+        rows.append(cells[:width])
+        lines.append(number)
+    if not labels and delimiter == "," and width == 2 and _may_be_decimals(body[start:end]):
+        raise InputError(
+            f"{path}, line {lines[0]}: '{body[start][1].strip()}' is ambiguous: one number with a decimal "
+            "comma, or two columns. Add a header line, or use decimal points."
+        )
+    return Layout(labels, rows, lines, sorted(notes + body[:start]))
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if "#" in line or "!" in line or "//" in line:
+        line = _END_COMMENT.sub("", line)
+    if delimiter == " ":
+        return line.replace('"', " ").split()
+    if delimiter == "|":
+        line = line.strip().strip("|")
+    if '"' in line and len(line) < csv.field_size_limit():
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    return [cell.strip() for cell in line.split(delimiter)]
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells = cells[:-1]
+    return cells
+
+
+def _sniff(body: list[Line], path: Path) -> tuple[str, int, int]:
+    """The delimiter that yields most numbers, the usual number of cells, and the first row with that many."""
+    best = (0, "", 0, 0)
+    for delimiter in _DELIMITERS:
+        found = {}
+        for index, (_, line) in enumerate(body):
+            cells = _trimmed(_split(line, delimiter))
+            values = sum(map(is_value, cells))
+            if values > sum(map(bool, cells)) / 2 and not _are_units(cells):
+                found[index] = (len(cells), values)
+        if not found:
+            continue
+        counts = Counter(width for width, _ in found.values())
+        width = max(counts, key=lambda width: (counts[width], width))
+        rows = [index for index in found if found[index][0] == width]
+        score = sum(found[index][1] for index in rows)
+        # Under a header of one name, 0,5 is one number.
+        single = rows[0] > 0 and re.fullmatch(r"[^\s,]+( *[\[(].*[\])])?", body[rows[0] - 1][1].strip())
+        if delimiter == "," and width == 2 and single and _may_be_decimals([body[index] for index in rows]):
+            continue
+        if delimiter == "," and all(re.search(r"\d\s+[-+]?\d", body[index][1]) for index in rows):
+            continue  # blanks part the columns, and the commas are decimal
+        if score > best[0] and not (delimiter == " " and best[2] >= width):
+            best = (score, delimiter, width, rows[0])
+    if not best[0]:
+        raise InputError(f"{path} holds no rows of numbers. Give one row a line, under a line of names.")
+    return best[1:]
+
+
+def _may_be_decimals(rows: list[Line]) -> bool:
+    return all(re.fullmatch(r"[-+]?\d+(,\d+([eEdD][-+]?\d+)?)?", line.strip()) for _, line in rows)
+
+
+def _header(
+    above: list[Line], uncommented: set[int], delimiter: str, width: int, known: Iterable[str]
+) -> tuple[list[str], int]:
+    """The labels, joined with a row of units if one follows, and their line."""
+    known = {name.lower() for name in known}
+    candidates: list[tuple[int, list[str]]] = []
+    for number, line in above:
+        line = re.sub(r"(?i)^\s*(variables|columns|fields|units)\s*[=:]", "", line)
+        words = [quoted or bare for quoted, bare in _LABEL.findall(line)]
+        cells = _split(line, delimiter) if delimiter != " " else words
+        # Beyond the numbers, a delimited header may name columns that are empty.
+        fits = len(cells) >= width and (delimiter != " " or len(cells) == width) and any(cells[1:] or cells)
+        cells = cells[: max(width, len(_trimmed(cells)))] if fits else words if len(words) == width else []
+        if not cells or "=" in line:
+            continue
+        if candidates and _are_units(cells) and len(cells) == len(candidates[-1][1]):
+            first, names = candidates.pop()
+            units = [re.sub(r"^[\[(](.*)[\])]$", r"\1", cell) for cell in cells]
+            candidates.append((first, [f"{n} [{u}]" if u else n for n, u in zip(names, units, strict=True)]))
+        elif not any(map(is_value, cells)):
+            candidates.append((number, cells))
+
+    def merit(candidate: tuple[int, list[str]]) -> tuple[int, bool, int]:
+        number, cells = candidate
+        names = {re.split(r" *[\[(/]", cell)[0].lower() for cell in cells}
+        return len(names & known), number in uncommented, number
+
+    if not candidates:
+        return [], 0
+    number, labels = max(candidates, key=merit)
+    return labels, number
+
+
+def _are_units(cells: list[str]) -> bool:
+    """Whether a row holds units. Among them, - and 1 stand for a pure number."""
+    words = [cell for cell in cells if cell not in ("", "-", "1")]
+    if any(map(is_value, words)):
+        return False
+    return sum(map(_is_unit, words)) > len(words) / 2
+
+
+def _is_unit(cell: str) -> bool:
+    try:
+        return cell[0] in "[(" or bool(parse_unit(cell))
+    except ValueError:
+        return False
+
+
+def _ragged(path: Path, number: int, line: str, width: int) -> InputError:
+    return InputError(
+        f"{path}, line {number}: expected {width} values, as in the header or the other rows, but found "
+        f"'{line.strip()[:80]}'. Complete the row, or start it with # to skip it."
+    )
