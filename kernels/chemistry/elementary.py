@@ -1,0 +1,53 @@
+"""The exponential and the logarithm of `Lanes`, good to a few units in the last place."""
+
+import math
+
+from numpy.polynomial import Chebyshev, Polynomial
+
+from tpdf.kernels.lanes import (
+    ROUNDER,
+    Lanes,
+    at_least,
+    at_most,
+    binary_exponent,
+    lane_inline,
+    times_power_of_two,
+)
+
+_LN2 = math.log(2)
+_LN2_HEAD, _LN2_TAIL = 0.6931471803691238, 1.9082149292705877e-10
+_LARGEST_EXPONENT = 700.0
+
+
+def _economised(taylor: list[float], low: float, high: float, terms: int) -> tuple[float, ...]:
+    """A nearly minimax polynomial on an interval, from a longer Taylor series."""
+    series = Polynomial(taylor).convert(domain=[low, high], kind=Chebyshev).truncate(terms)
+    return tuple(map(float, series.convert(kind=Polynomial).coef))
+
+
+_EXP = _economised([1 / math.factorial(i + 1) for i in range(16)], -_LN2 / 2, _LN2 / 2, 10)  # (e^r - 1)/r
+_LOG = _economised([2 / (2 * i + 1) for i in range(14)], 0, (3 - math.sqrt(8)) ** 2, 8)  # 2 atanh(s)/s in s²
+
+
+@lane_inline
+def exp(x: Lanes) -> Lanes:
+    """e^x, with x held within ±700, so that the result is never zero or infinite."""
+    x = at_most(at_least(x, -_LARGEST_EXPONENT), _LARGEST_EXPONENT)
+    power = (x * (1 / _LN2) + ROUNDER) - ROUNDER
+    r = x - power * _LN2_HEAD - power * _LN2_TAIL
+    c, square = _EXP, r * r
+    odd = c[0] + square * (c[2] + square * (c[4] + square * (c[6] + square * c[8])))
+    even = c[1] + square * (c[3] + square * (c[5] + square * (c[7] + square * c[9])))
+    return times_power_of_two(1.0 + r * (odd + r * even), power)
+
+
+@lane_inline
+def log(x: Lanes) -> Lanes:
+    """ln x, with x held above 1e-300, as in Cantera's rate expressions."""
+    x = at_least(x, 1e-300)
+    power = binary_exponent(x * math.sqrt(2.0))
+    mantissa = times_power_of_two(x, -power)
+    s = (mantissa - 1.0) / (mantissa + 1.0)
+    c, u = _LOG, s * s
+    series = c[0] + u * (c[1] + u * (c[2] + u * (c[3] + u * (c[4] + u * (c[5] + u * (c[6] + u * c[7]))))))
+    return power * _LN2 + s * series

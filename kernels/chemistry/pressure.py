@@ -1,0 +1,125 @@
+"""Rate coefficients that depend on pressure or on a third body, with Cantera's conventions.
+
+Each routine multiplies `scratch.forward` by its factor, and adds the factor's ∂ ln/∂T to the slope.
+"""
+
+import math
+
+from tpdf.kernels.chemistry.elementary import exp, log
+from tpdf.kernels.chemistry.tables import LINDEMANN, THREE_BODY, TROE, Kinetics, Records, Scratch
+from tpdf.kernels.jit import Floats
+from tpdf.kernels.lanes import Lanes, lane_inline, lane_routine, spread, where
+
+_LOG10_E = 1 / math.log(10)
+
+
+@lane_routine
+def apply_collisions(collisions: Records, scratch: Scratch, T: Lanes, log_T: Lanes) -> None:
+    """Three-body, falloff and chemically activated reactions."""
+    inverse = 1.0 / T
+    for r in range(len(collisions)):
+        collision = collisions[r]
+        M = scratch.collider[collision.collider]
+        if collision.form == THREE_BODY:
+            scratch.forward[r] *= M
+            scratch.collider_slope[r] = 1.0 / M
+            continue
+        factor, exponent, activation = collision.ratio[0], collision.ratio[1], collision.ratio[2]
+        reduced = M * factor * exp(exponent * log_T - activation * inverse)
+        share = 1.0 / (1.0 + reduced)
+        multiplier = share if collision.activated else reduced * share
+        by_reduced = share - 1.0 if collision.activated else share  # ∂ ln k/∂ ln Pr
+        slope = spread(0.0)
+        if collision.form != LINDEMANN:
+            centre, centre_slope = _centre(collision.centre, T, inverse)
+            log_centre, log_reduced = log(centre), log(reduced) * _LOG10_E
+            if collision.form == TROE:
+                width, by_log_reduced, by_log_centre = _troe(log_reduced, log_centre * _LOG10_E)
+                log_F = width * log_centre
+            else:
+                width = 1.0 / (1.0 + log_reduced * log_reduced)
+                by_log_reduced, by_log_centre = -2.0 * log_reduced * width * width, spread(0.0)
+                log_F = width * log_centre + collision.scale[1] * log_T
+                multiplier *= collision.scale[0]
+                slope = collision.scale[1] * inverse
+            multiplier *= exp(log_F)
+            by_reduced += _LOG10_E * log_centre * by_log_reduced
+            slope += (width + _LOG10_E * log_centre * by_log_centre) * centre_slope
+        scratch.forward[r] *= multiplier
+        scratch.forward_slope[r] += slope + by_reduced * (exponent + activation * inverse) * inverse
+        scratch.collider_slope[r] = by_reduced / M
+
+
+@lane_inline
+def _centre(c: Floats, T: Lanes, inverse: Lanes) -> tuple[Lanes, Lanes]:
+    """F_cent, and the slope of its logarithm."""
+    centre, slope = c[0] + c[1] * T, spread(c[1])
+    for i in (2, 4):
+        if c[i] != 0.0:
+            term = c[i] * exp(-c[i + 1] * T)
+            centre += term
+            slope -= c[i + 1] * term
+    if c[6] != 0.0:
+        term = c[6] * exp(-c[7] * inverse)
+        centre += term
+        slope += c[7] * inverse * inverse * term
+    return centre, where(centre > 1e-300, slope / centre, 0.0)
+
+
+@lane_inline
+def _troe(log_reduced: Lanes, log_centre: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """log F / log F_cent, and its derivatives by the two decimal logarithms (Gilbert, Luther and Troe 1983)."""
+    shifted = log_reduced - 0.4 - 0.67 * log_centre
+    n = 0.75 - 1.27 * log_centre
+    d = n - 0.14 * shifted
+    scale = 1.0 / (d * d + shifted * shifted)
+    common = -2.0 * shifted * d * scale * scale
+    return d * d * scale, common * n, common * (1.27 * shifted - 0.67 * n)
+
+
+@lane_routine
+def apply_plogs(kinetics: Kinetics, scratch: Scratch, T: Lanes, log_T: Lanes, p: float) -> None:
+    """ln k is linear in ln p between the listed pressures, and constant beyond them."""
+    levels, rates, inverse = kinetics.levels, kinetics.level_rates, 1.0 / T
+    for plog in kinetics.plogs:
+        log_p = min(max(math.log(p), levels[plog.first].log_pressure), levels[plog.end - 1].log_pressure)
+        log_k = slope = spread(0.0)
+        for i in range(plog.first, plog.end):
+            offset = log_p - levels[i].log_pressure
+            neighbour = i + 1 if offset > 0.0 else i - 1
+            weight = (
+                1.0 - offset / (levels[neighbour].log_pressure - levels[i].log_pressure) if offset else 1.0
+            )
+            if weight > 0.0:
+                k = k_slope = spread(0.0)
+                for j in range(levels[i].first, levels[i].end):
+                    term = rates[j, 0] * exp(rates[j, 1] * log_T - rates[j, 2] * inverse)
+                    k += term
+                    k_slope += term * (rates[j, 1] + rates[j, 2] * inverse)
+                log_k += weight * log(k)
+                slope += where(k > 1e-300, weight * k_slope / k, 0.0)
+        scratch.forward[plog.reaction] *= exp(log_k)
+        scratch.forward_slope[plog.reaction] += slope * inverse
+
+
+@lane_routine
+def apply_chebyshevs(kinetics: Kinetics, scratch: Scratch, T: Lanes, p: float) -> None:
+    """log k is a Chebyshev series in 1/T and log p."""
+    for fit in kinetics.chebyshevs:
+        cold, hot = fit.inverse_temperatures[0], fit.inverse_temperatures[1]
+        low, high = fit.log_pressures[0], fit.log_pressures[1]
+        x = (2.0 / T - cold - hot) / (hot - cold)
+        y = (2.0 * math.log(p) - low - high) / (high - low)
+        log_k = slope = spread(0.0)
+        term, before, term_slope, slope_before = spread(1.0), x, spread(0.0), spread(1.0)
+        for i in range(fit.rows):
+            weight, pressure_term, pressure_before = 0.0, 1.0, y
+            for j in range(fit.columns):
+                weight += kinetics.chebyshev_coefficients[fit.first + i * fit.columns + j] * pressure_term
+                pressure_term, pressure_before = 2.0 * y * pressure_term - pressure_before, pressure_term
+            log_k += weight * term
+            slope += weight * term_slope
+            term_slope, slope_before = 2.0 * (term + x * term_slope) - slope_before, term_slope
+            term, before = 2.0 * x * term - before, term
+        scratch.forward[fit.reaction] *= exp(log_k / _LOG10_E)
+        scratch.forward_slope[fit.reaction] -= slope * (2.0 / _LOG10_E / (hot - cold)) / (T * T)

@@ -1,0 +1,61 @@
+"""Sparse linear algebra with one matrix per lane and one pattern for all."""
+
+from tpdf.kernels.chemistry.tables import Pattern, Sparse
+from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, lane_routine, spread, where
+
+
+@lane_inline
+def row_product(matrix: Sparse, row: int, vector: Rows) -> Lanes:
+    total = spread(0.0)
+    for i in range(matrix.starts[row], matrix.starts[row + 1]):
+        term = matrix.terms[i]
+        total += term.weight * vector[term.column]
+    return total
+
+
+@lane_routine
+def factorise(pattern: Pattern, matrix: Rows) -> Mask:
+    """Doolittle's LU in place, without pivoting, storing inverse pivots. True where the determinant is positive."""
+    columns, diagonals, first, updates = (
+        pattern.columns,
+        pattern.diagonals,
+        pattern.first_update,
+        pattern.updates,
+    )
+    sign = spread(1.0)
+    for row in range(len(pattern.unknowns)):
+        diagonal = diagonals[pattern.unknowns[row]]
+        for entry in range(pattern.starts[row], pattern.starts[row + 1]):
+            value = matrix[entry]
+            for i in range(first[entry], first[entry + 1]):
+                value -= matrix[updates[i, 0]] * matrix[updates[i, 1]]
+            if entry < diagonal:
+                value *= matrix[diagonals[columns[entry]]]
+            elif entry == diagonal:
+                sign = where(value > 0.0, sign, -sign)
+                value = 1.0 / value
+            matrix[entry] = value
+    return sign > 0.0
+
+
+@lane_routine
+def solve(pattern: Pattern, matrix: Rows, vector: Rows) -> None:
+    """Replace a right-hand side by the solution, given the factors."""
+    unknowns, starts, diagonals, columns = (
+        pattern.unknowns,
+        pattern.starts,
+        pattern.diagonals,
+        pattern.columns,
+    )
+    for row in range(len(unknowns)):
+        unknown = unknowns[row]
+        value = vector[unknown]
+        for entry in range(starts[row], diagonals[unknown]):
+            value -= matrix[entry] * vector[columns[entry]]
+        vector[unknown] = value
+    for row in range(len(unknowns) - 1, -1, -1):
+        unknown = unknowns[row]
+        value = vector[unknown]
+        for entry in range(starts[row + 1] - 1, diagonals[unknown], -1):
+            value -= matrix[entry] * vector[columns[entry]]
+        vector[unknown] = value * matrix[diagonals[unknown]]

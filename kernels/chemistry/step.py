@@ -1,0 +1,86 @@
+"""One attempt at a step, by any `Method`, with a step size of its own in each lane."""
+
+import math
+
+from tpdf.kernels.chemistry.jacobian import assemble
+from tpdf.kernels.chemistry.sources import EXACT, EXTRAPOLATED, WITH_SLOPES, evaluate
+from tpdf.kernels.chemistry.sparse import factorise, solve
+from tpdf.kernels.chemistry.tables import Kinetics, Method, Pattern, Scratch, Solver, Thermo
+from tpdf.kernels.jit import Floats
+from tpdf.kernels.lanes import Lanes, Rows, at_least, lane_inline, magnitude, rows_from, spread, where
+
+_WARMING = 0.1
+"""Extrapolated coefficients serve while T changes by less than this times √rtol, relative to itself."""
+
+
+@lane_inline
+def attempt(
+    thermo: Thermo,
+    kinetics: Kinetics,
+    pattern: Pattern,
+    method: Method,
+    scratch: Scratch,
+    solver: Solver,
+    p: float,
+    h: Lanes,
+    rtol: float,
+    atol: float,
+) -> Lanes:
+    """Step from `scratch.state` to `solver.trial`. Return the squared error in units of the tolerance."""
+    n, implicit, count = len(thermo.molar_mass), method.gamma > 0.0, len(method.error)
+    state, trial, stages = scratch.state, solver.trial, solver.stages
+    # An explicit stage is a slope, and a Rosenbrock stage an increment.
+    scale, inverse_h = spread(1.0) if implicit else h, 1.0 / h
+    sound = h > 0.0
+    at, how = state, WITH_SLOPES if implicit or method.extrapolates else EXACT
+    for i in range(count):
+        stage = rows_from(stages, i * (n + 2))
+        if i == 0 or method.a[i, 0] != 0.0:  # otherwise this stage shares the first one's state
+            evaluate(thermo, kinetics, scratch, at, p, how, scratch.source if implicit else stage)
+        if implicit:
+            if i == 0:
+                assemble(thermo, kinetics, pattern, scratch, solver, p, inverse_h / method.gamma)
+                # A negative determinant means an explosive mode that so long a step would wrongly damp.
+                sound = factorise(pattern, solver.matrix)
+            _combine(scratch.source, inverse_h, method.c[i], i, stages, n, stage)
+            stage[n] = solver.initial[n] - _enthalpy(scratch, at, n)
+            stage[n + 1] = 0.0
+            solve(pattern, solver.matrix, stage)
+        _combine(state, scale, method.a[i + 1], i + 1, stages, n, trial)
+        at, how = trial, EXTRAPOLATED if method.extrapolates else EXACT
+
+    error = spread(0.0)
+    for k in range(n):
+        tolerance = atol * thermo.moles_per_mass[k] + rtol * at_least(
+            magnitude(trial[k]), magnitude(state[k])
+        )
+        ratio = _weighted(method.error, count, stages, n, k) / tolerance
+        error += ratio * ratio
+    error *= scale * scale * (1.0 / n)
+    if method.extrapolates:
+        warming = (trial[n] - state[n]) / state[n]
+        error = at_least(error, warming * warming * (1.0 / (_WARMING**2 * rtol)))
+    return where(sound & (trial[n] > 0.0) & (error < math.inf), error, math.inf)
+
+
+@lane_inline
+def _weighted(weights: Floats, count: int, stages: Rows, n: int, k: int) -> Lanes:
+    total = spread(0.0)
+    for j in range(count):
+        total += weights[j] * stages[j * (n + 2) + k]
+    return total
+
+
+@lane_inline
+def _combine(start: Rows, scale: Lanes, weights: Floats, count: int, stages: Rows, n: int, out: Rows) -> None:
+    for k in range(n + 1):
+        out[k] = start[k] + scale * _weighted(weights, count, stages, n, k)
+
+
+@lane_inline
+def _enthalpy(scratch: Scratch, state: Rows, n: int) -> Lanes:
+    """J/kg, exact at the temperature of the latest coefficients and linear about it."""
+    total = scratch.base[1] * (state[n] - scratch.base[0])
+    for k in range(n):
+        total += scratch.enthalpy[k] * state[k]
+    return total

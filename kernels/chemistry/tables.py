@@ -1,0 +1,189 @@
+"""How a mechanism is laid out for the kernels, which compile once and serve every mechanism.
+
+Units are Cantera's: kmol, kg, m, s, K. A *state* is n + 1 rows: each species' amount Y/W in kmol/kg,
+then T. Concentrations have further rows after the n species: a row of ones that pads short reactions,
+the total concentration, and one row per *power product*, which stands for a side of a reaction with
+fractional orders or more than three molecules.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tpdf.kernels.jit import Floats
+from tpdf.kernels.lanes import Rows
+
+GAS_CONSTANT = 8314.46261815324
+ONES, TOTAL, POWERS = 0, 1, 2
+"""Rows of the concentrations, counted from the end of the species."""
+THREE_BODY, LINDEMANN, TROE, SRI = range(4)
+
+Records = NDArray[Any]
+Indices = NDArray[np.uint32]
+_INDEX, _REAL = np.uint32, np.float64
+
+
+def _record(**fields: Any) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+PIECE = _record(above=_REAL, enthalpy=(_REAL, 8), heat_capacity=(_REAL, 7), gibbs=(_REAL, 9))
+"""One species' fits for T > `above`. Coefficients multiply 1, T, T², ... and then
+
+- enthalpy, J/kmol: after T⁵, 1/T and ln T;
+- heat_capacity, J/kmol/K: after T⁴, 1/T² and 1/T;
+- gibbs, ln(e^(g/RT) RT/p°)/2: after T⁴, 1/T, ln T, 1/T² and (ln T)/T.
+"""
+
+REACTION = _record(
+    factor=_REAL,
+    exponent=_REAL,
+    activation=_REAL,
+    forward_order=_REAL,
+    reverse_order=_REAL,
+    reactants=(_INDEX, 3),
+    products=(_INDEX, 3),
+    varies=np.bool_,
+    reversible=np.bool_,
+    has_third=np.bool_,
+)
+"""k = factor T^exponent e^(-activation/T); `varies` unless it is a constant. Each side is three rows of
+the concentrations, and `has_third` if either side needs all three."""
+
+COLLISION = _record(
+    form=_INDEX,
+    collider=_INDEX,
+    activated=np.bool_,
+    default_efficiency=_REAL,
+    ratio=(_REAL, 3),
+    centre=(_REAL, 8),
+    scale=(_REAL, 2),
+)
+"""The third body of the reaction with the same index. `ratio` is k0/k∞ in Arrhenius form. The centre of
+the broadening is c0 + c1 T + c2 e^(-c3 T) + c4 e^(-c5 T) + c6 e^(-c7/T). `scale` is SRI's d and e."""
+
+LEVEL = _record(log_pressure=_REAL, first=_INDEX, end=_INDEX)
+"""One pressure of a PLOG rate, and its rows of `Kinetics.level_rates`."""
+
+PLOG = _record(reaction=_INDEX, first=_INDEX, end=_INDEX)
+CHEBYSHEV = _record(
+    reaction=_INDEX,
+    first=_INDEX,
+    rows=_INDEX,
+    columns=_INDEX,
+    inverse_temperatures=(_REAL, 2),
+    log_pressures=(_REAL, 2),
+)
+TERM = _record(weight=_REAL, column=_INDEX)
+
+
+class Sparse(NamedTuple):
+    """A constant matrix in compressed rows."""
+
+    starts: Indices
+    terms: Records
+
+
+class Thermo(NamedTuple):
+    molar_mass: Floats
+    moles_per_mass: Floats
+    first_piece: Indices
+    pieces: Records
+    bounds: Floats
+    """Every temperature at which some species changes its fit, between -∞ and ∞."""
+    mixture: Floats
+    """(range, coefficient, species): enthalpy in J/kg, in the order of `PIECE`; six unless `nasa9`."""
+    nasa9: bool
+
+
+class Kinetics(NamedTuple):
+    reactions: Records
+    """Those with a third body come first."""
+    collisions: Records
+    colliders: Sparse
+    powers: Sparse
+    power_partials: Indices
+    """For each power product, the row of `Solver.partials` that holds the derivative by it."""
+    stoichiometry: Sparse
+    plogs: Records
+    levels: Records
+    level_rates: Floats
+    chebyshevs: Records
+    chebyshev_coefficients: Floats
+    user_source: int
+    """The address of a compiled function that replaces the reactions, or zero."""
+
+
+class Pattern(NamedTuple):
+    """The non-zero entries of the Rosenbrock matrix and its LU factors, by rows in elimination order.
+
+    The unknowns are the state's rows and then ln ρ. Carrying ln ρ keeps the matrix sparse.
+    """
+
+    assembly: Sparse
+    """Each entry of minus the Jacobian, as a sum of `Solver.partials`."""
+    unknowns: Indices
+    starts: Indices
+    diagonals: Indices
+    """By unknown."""
+    columns: Indices
+    first_update: Indices
+    updates: Indices
+    """(update, 2): the pairs of entries whose products elimination takes from each entry."""
+
+
+class Scratch(NamedTuple):
+    """One thread's memory for the source terms of a block of particles."""
+
+    fractions: Rows
+    polynomial: Rows
+    concentration: Rows
+    enthalpy: Rows
+    """Of each species, J/kmol."""
+    gibbs: Rows
+    gibbs_slope: Rows
+    root: Rows
+    inverse_root: Rows
+    """e^gibbs and its inverse, whose products give the square roots of the equilibrium constants."""
+    collider: Rows
+    base_collider: Rows
+    base: Rows
+    """The temperature at which the coefficients were found, and the mixture's heat capacity there."""
+    forward: Rows
+    reverse: Rows
+    forward_slope: Rows
+    reverse_slope: Rows
+    """∂ ln k/∂T."""
+    collider_slope: Rows
+    """∂ ln k/∂[M]."""
+    progress: Rows
+    state: Rows
+    source: Rows
+    exchange: Rows
+    """One particle's mass fractions and rates, side by side for the user's function."""
+
+
+class Solver(NamedTuple):
+    """One thread's memory for integrating a block of particles."""
+
+    initial: Rows
+    clock: Rows
+    trial: Rows
+    stages: Rows
+    partials: Rows
+    matrix: Rows
+
+
+class Method(NamedTuple):
+    """An embedded Runge–Kutta or Rosenbrock method, the latter in the form of Hairer and Wanner, IV.7.25."""
+
+    a: Floats
+    """Row i weights the stages in the state of stage i; the last row gives the solution."""
+    c: Floats
+    error: Floats
+    gamma: float
+    """Zero for an explicit method."""
+    error_order: float
+    extrapolates: bool
+    """Whether later stages extrapolate the rate coefficients of the first, and do not recompute them."""

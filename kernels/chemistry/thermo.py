@@ -1,0 +1,104 @@
+"""Ideal-gas thermodynamics from NASA polynomials. Outside its range a fit is extrapolated, as in Cantera."""
+
+import math
+
+from tpdf.kernels.chemistry.elementary import log
+from tpdf.kernels.chemistry.tables import Scratch, Thermo
+from tpdf.kernels.lanes import (
+    Lanes,
+    Mask,
+    Rows,
+    at_least,
+    at_most,
+    bits,
+    lane_inline,
+    lane_routine,
+    magnitude,
+    spread,
+    where,
+)
+
+_LAST_CORRECTION = 1e-4
+"""K. Newton's method squares it, which leaves round-off."""
+_LARGEST_JUMP = 10.0
+"""K. Fits that do not meet leave a gap in h, across which Newton's method hops for ever."""
+_ITERATIONS = 40
+
+
+@lane_routine
+def species_thermo(thermo: Thermo, scratch: Scratch, state: Rows, log_T: Lanes) -> None:
+    """Fill each species' enthalpy and Gibbs function, and `scratch.base`."""
+    n = len(thermo.molar_mass)
+    T = state[n]
+    inverse = 1.0 / T
+    heat_capacity = spread(0.0)
+    for k in range(n):
+        h = cp = g = spread(0.0)
+        for i in range(thermo.first_piece[k], thermo.first_piece[k + 1]):
+            piece = thermo.pieces[i]
+            a, b, c = piece.enthalpy, piece.heat_capacity, piece.gibbs
+            new_h = a[0] + T * (a[1] + T * (a[2] + T * (a[3] + T * (a[4] + T * a[5]))))
+            new_cp = b[0] + T * (b[1] + T * (b[2] + T * (b[3] + T * b[4])))
+            new_g = c[0] + T * (c[1] + T * (c[2] + T * (c[3] + T * c[4]))) + c[5] * inverse + c[6] * log_T
+            if thermo.nasa9:
+                new_h += a[6] * inverse + a[7] * log_T
+                new_cp += (b[5] * inverse + b[6]) * inverse
+                new_g += (c[7] * inverse + c[8] * log_T) * inverse
+            inside = T > piece.above
+            h, cp, g = where(inside, new_h, h), where(inside, new_cp, cp), where(inside, new_g, g)
+        scratch.enthalpy[k] = h
+        scratch.gibbs[k] = g
+        heat_capacity += cp * state[k]
+    scratch.base[0] = T
+    scratch.base[1] = heat_capacity
+
+
+@lane_routine
+def fit_mixture(thermo: Thermo, Y: Rows, T: Lanes, polynomial: Rows) -> tuple[Lanes, Lanes]:
+    """Sum the species' fits at T into one polynomial for h. Return the range over which it holds."""
+    bounds, mixture = thermo.bounds, thermo.mixture
+    low = high = T
+    for i in range(len(mixture)):
+        inside = (T > bounds[i]) & (T <= bounds[i + 1])
+        if bits(inside):
+            low, high = where(inside, bounds[i], low), where(inside, bounds[i + 1], high)
+            for pair in range(mixture.shape[1] // 2):
+                j = 2 * pair
+                first = second = spread(0.0)
+                for k in range(mixture.shape[2]):
+                    first += mixture[i, j, k] * Y[k]
+                    second += mixture[i, j + 1, k] * Y[k]
+                polynomial[j] = where(inside, first, polynomial[j])
+                polynomial[j + 1] = where(inside, second, polynomial[j + 1])
+    return low, high
+
+
+@lane_inline
+def enthalpy_and_slope(a: Rows, T: Lanes, nasa9: bool) -> tuple[Lanes, Lanes]:
+    """h in J/kg and cp in J/kg/K, from the polynomial of `fit_mixture`."""
+    h = a[5]
+    cp = spread(0.0)
+    for j in range(4, -1, -1):
+        cp = cp * T + h
+        h = h * T + a[j]
+    if nasa9:
+        h += a[6] / T + a[7] * log(T)
+        cp += (a[7] - a[6] / T) / T
+    return h, cp
+
+
+@lane_routine
+def find_temperature(thermo: Thermo, Y: Rows, h: Lanes, T: Lanes, wanted: Mask, polynomial: Rows) -> Lanes:
+    """The temperature at which Y has the enthalpy h, from a guess T, in the wanted lanes. NaN if none is found."""
+    T = where((T > 100.0) & (T < 3000.0), T, where(T > 100.0, 3000.0, 300.0))  # fits are sound in here
+    low = high = change = T
+    for _ in range(_ITERATIONS):
+        if bits(wanted & ((T <= low) | (T > high))):
+            low, high = fit_mixture(thermo, Y, T, polynomial)
+        found, cp = enthalpy_and_slope(polynomial, T, thermo.nasa9)
+        change = (h - found) / cp
+        T = where(wanted, T + at_most(at_least(change, -0.5 * T), 0.5 * T), T)
+        wanted = wanted & (magnitude(change) > _LAST_CORRECTION)
+        if not bits(wanted):
+            return T
+    return where(wanted & (magnitude(change) > at_most(T, _LARGEST_JUMP)), math.nan, T)

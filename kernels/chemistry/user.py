@@ -1,0 +1,56 @@
+"""A user's source-term function. Kernels call it through a pointer, so they need no recompiling."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from tpdf.kernels.chemistry.tables import Scratch, Thermo
+from tpdf.kernels.jit import Floats
+from tpdf.kernels.lanes import WIDTH, Rows, lane_routine
+
+UserSource = Callable[[float, float, Floats], Floats]
+
+
+def compile_source(source: UserSource, n: int) -> Any:
+    """Wrap a Numba function ``(T, p, Y) -> dY/dt``. The result has an `address`, valid while it lives."""
+
+    @numba.cfunc(types.void(types.float64, types.float64, types.CPointer(types.float64)), error_model="numpy")
+    def wrapper(T: float, p: float, pointer: Any) -> None:
+        exchange = numba.carray(pointer, 2 * n)
+        for k in range(n):
+            exchange[n + k] = np.nan
+        try:
+            rates = source(T, p, exchange[:n])
+        except Exception:  # the NaNs make the integrator retry, and in the end report the state
+            return
+        if len(rates) == n:
+            for k in range(n):
+                exchange[n + k] = rates[k]
+
+    return wrapper
+
+
+@intrinsic
+def _call(typing_context: Any, address: Any, T: Any, p: Any, exchange: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        kind = ir.FunctionType(ir.VoidType(), [value.type for value in values[1:]])
+        builder.call(builder.inttoptr(values[0], kind.as_pointer()), values[1:])
+
+    return types.void(address, T, p, exchange), emit
+
+
+@lane_routine
+def user_source(address: int, thermo: Thermo, scratch: Scratch, state: Rows, p: float, source: Rows) -> None:
+    """Fill the species' rows of `source`, one lane at a time."""
+    n, exchange = len(thermo.molar_mass), scratch.exchange
+    for lane in range(WIDTH):
+        for k in range(n):
+            exchange[0, k] = state[k, lane] * thermo.molar_mass[k]
+        _call(address, state[n, lane], p, exchange)  # type: ignore[call-arg]
+        for k in range(n):
+            source[k, lane] = exchange[0, n + k] * thermo.moles_per_mass[k]

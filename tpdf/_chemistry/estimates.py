@@ -1,0 +1,61 @@
+"""What can be known about a mechanism's rates before seeing any particle."""
+
+import numpy as np
+
+from tpdf._chemistry.mechanism import Mechanism
+from tpdf.kernels.chemistry.sweeps import COLD
+from tpdf.kernels.chemistry.tables import GAS_CONSTANT
+from tpdf.kernels.jit import Floats
+from tpdf.kernels.lanes import WIDTH
+
+_MARGIN = 1.5
+"""Covers a rate coefficient that peaks between the sampled temperatures or colliders."""
+_FLAME_TEMPERATURE = 1500.0
+
+
+def cold_ceilings(mechanism: Mechanism, p: float) -> Floats:
+    """For each reaction and direction, a bound on its part in any |dY/dt| of a cold particle.
+
+    It is to be multiplied by the product of the mole fractions and by the gas's kmol/kg.
+    """
+    kinetics, n = mechanism.kinetics, len(mechanism.species)
+    # A third body is at its weakest and strongest in some pure species.
+    efficiencies = np.zeros((len(kinetics.colliders.starts) - 1, n + 2))
+    efficiencies[_rows(kinetics.colliders.starts), kinetics.colliders.terms["column"]] = (
+        kinetics.colliders.terms["weight"]
+    )
+    extremes = {0, *efficiencies[:, :n].argmin(axis=1), *efficiencies[:, :n].argmax(axis=1)}
+    T = np.geomspace(*COLD, WIDTH)
+    fastest = np.max([_frequencies(mechanism, T, p, np.eye(1, n, k)[0]) for k in extremes], axis=(0, 3))
+    starts, terms = kinetics.stoichiometry
+    heaviest = np.zeros(len(kinetics.reactions))
+    np.maximum.at(heaviest, terms["column"], abs(terms["weight"]) * mechanism.molar_mass[_rows(starts)])
+    return _MARGIN * heaviest[:, None] * fastest
+
+
+def typical_stiffness(mechanism: Mechanism, p: float) -> float:
+    """1/s: how fast the shortest-lived species is consumed in a hot, equimolar mixture. It guides cost only."""
+    reactions, n = mechanism.kinetics.reactions, len(mechanism.species)
+    Y = mechanism.molar_mass / mechanism.molar_mass.sum()
+    frequencies = _frequencies(mechanism, np.full(WIDTH, _FLAME_TEMPERATURE), p, Y)[..., 0]
+    frequencies *= float(n) ** (1 - _orders(mechanism))
+    consumed = np.stack([reactions["reactants"], reactions["products"]], axis=1)
+    return float(np.bincount(consumed.ravel(), frequencies.repeat(3), minlength=n)[:n].max())
+
+
+def _frequencies(mechanism: Mechanism, T: Floats, p: float, Y: Floats) -> Floats:
+    """(reaction, direction, T): the rate coefficients for mole fractions, 1/s, at one block of temperatures."""
+    mechanism.rates(T, p, np.repeat(Y[:, None], WIDTH, axis=1))
+    scratch = mechanism.scratch
+    coefficients = np.stack([scratch.forward.array, scratch.reverse.array], axis=1)
+    return abs(coefficients) * (p / GAS_CONSTANT / T) ** (_orders(mechanism)[..., None] - 1)
+
+
+def _orders(mechanism: Mechanism) -> Floats:
+    reactions = mechanism.kinetics.reactions
+    return np.column_stack([reactions["forward_order"], reactions["reverse_order"]])
+
+
+def _rows(starts: np.ndarray) -> np.ndarray:
+    """The row of each term of a sparse matrix."""
+    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))

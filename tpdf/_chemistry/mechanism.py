@@ -1,0 +1,178 @@
+"""A mechanism, ready for many particles at once. Arrays are species-major, and units are SI."""
+
+import threading
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numba
+import numpy as np
+from numba.extending import is_jitted
+from numpy.typing import ArrayLike
+
+from tpdf._chemistry.kinetics_tables import tabulate_kinetics
+from tpdf._chemistry.loading import load_gas
+from tpdf._chemistry.sparsity import plan_matrix
+from tpdf._chemistry.thermo_tables import tabulate_thermo
+from tpdf._errors import InputError, RunError
+from tpdf._threads import Result, share
+from tpdf.kernels.chemistry import sweeps
+from tpdf.kernels.chemistry.jacobian import PER_REACTION
+from tpdf.kernels.chemistry.march import CLOCK_ROWS
+from tpdf.kernels.chemistry.tables import GAS_CONSTANT, ONES, POWERS, Pattern, Scratch, Solver
+from tpdf.kernels.chemistry.user import UserSource, compile_source
+from tpdf.kernels.jit import Floats, Ints
+from tpdf.kernels.lanes import Rows
+
+_CHUNK = 4096
+"""Particles. Fewer are not worth waking a thread for."""
+_MOST_STAGES = 6
+
+
+class Mechanism:
+    """The thermodynamics and the source terms of a gas. `source` replaces its reactions."""
+
+    def __init__(self, name: str, source: UserSource | None = None) -> None:
+        self.gas = load_gas(name)
+        self.species: tuple[str, ...] = tuple(self.gas.species_names)
+        self.molar_mass: Floats = self.gas.molecular_weights
+        self._compiled_source = _compile(source, len(self.species)) if source is not None else None
+        self.thermo = tabulate_thermo(self.gas)
+        self.kinetics = tabulate_kinetics(
+            self.gas, self._compiled_source.address if self._compiled_source else 0
+        )
+        self._memory = threading.local()
+
+    def enthalpy(self, T: ArrayLike, Y: ArrayLike) -> Floats:
+        """J/kg, with the enthalpy of formation."""
+        return self._caloric(T, Y, 0)
+
+    def heat_capacity(self, T: ArrayLike, Y: ArrayLike) -> Floats:
+        """At constant pressure, J/kg/K."""
+        return self._caloric(T, Y, 1)
+
+    def temperature(self, phi: ArrayLike, guess: ArrayLike) -> Floats:
+        """K, from the mass fractions and, in the last row, the enthalpy."""
+        T, phi = self._columns(guess, phi, extra_rows=1)
+        T = T.copy()
+        _sweep(lambda chunks: self.survey(chunks, _CHUNK, phi, T), len(T))
+        return T
+
+    def specific_volume(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
+        """m³/kg."""
+        T, Y = self._columns(T, Y)
+        out = np.empty_like(T)
+        per_kelvin = GAS_CONSTANT / p / self.molar_mass
+        _sweep(lambda chunks: sweeps.volumes(chunks, _CHUNK, per_kelvin, T, Y, out), len(T))
+        return out
+
+    def rates(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
+        """dY/dt, 1/s."""
+        T, Y = self._columns(T, Y)
+        out = np.empty_like(Y)
+        tables = self.thermo, self.kinetics
+        _sweep(
+            lambda chunks: sweeps.rates(chunks, _CHUNK, *tables, self.scratch, T, float(p), Y, out), len(T)
+        )
+        return out
+
+    def survey(
+        self,
+        chunks: Ints,
+        length: int,
+        phi: Floats,
+        T: Floats,
+        ceilings: Floats | None = None,
+        negligible: float = 0.0,
+    ) -> Ints:
+        """Update T in some chunks. Given `ceilings` on the rates, return the particles that may react."""
+        queue = np.empty(0 if ceilings is None else len(chunks) * length, dtype=np.int64)
+        if ceilings is None:
+            ceilings = np.empty((0, 2))
+        queued, lost = sweeps.survey(
+            chunks, length, self.thermo, self.kinetics, self.scratch, phi, T, ceilings, negligible, queue
+        )
+        if lost >= 0:
+            raise RunError(
+                f"No temperature gives a particle its enthalpy. It has {self.describe(phi[:, lost])}."
+            )
+        return queue[:queued]
+
+    def describe(self, phi: Floats) -> str:
+        """One particle's composition in full precision, for an error message."""
+        fractions = ", ".join(
+            f"{name}: {y}" for name, y in zip(self.species, phi[:-1], strict=True) if y != 0
+        )
+        return f"h = {phi[-1]} J/kg and Y = {{{fractions}}}"
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        return plan_matrix(self.kinetics, len(self.species))
+
+    @property
+    def scratch(self) -> Scratch:
+        """The calling thread's memory for source terms."""
+        if not hasattr(self._memory, "scratch"):
+            n, kinetics = len(self.species), self.kinetics
+            rows = max(n + POWERS + len(kinetics.power_partials), 8)
+            by_reaction = {"forward", "reverse", "forward_slope", "reverse_slope", "progress"}
+            sizes = dict.fromkeys(by_reaction, len(kinetics.reactions))
+            sizes |= dict.fromkeys(("collider", "base_collider", "collider_slope"), len(kinetics.collisions))
+            scratch = self._memory.scratch = Scratch(
+                *(Rows(sizes.get(name, rows)) for name in Scratch._fields)
+            )
+            for padded in scratch.concentration, scratch.root, scratch.inverse_root:
+                padded[n + ONES] = 1.0
+        return self._memory.scratch
+
+    @property
+    def solver(self) -> Solver:
+        """The calling thread's memory for integration."""
+        if not hasattr(self._memory, "solver"):
+            n, kinetics = len(self.species), self.kinetics
+            analytical = PER_REACTION * len(kinetics.reactions) + len(kinetics.powers.terms)
+            self._memory.solver = Solver(
+                initial=Rows(n + 3),
+                clock=Rows(CLOCK_ROWS),
+                trial=Rows(n + 1),
+                stages=Rows(_MOST_STAGES * (n + 2)),
+                partials=Rows(n * (n + 1) if kinetics.user_source else analytical),
+                matrix=Rows(len(self.pattern.columns)),
+            )
+        return self._memory.solver
+
+    def _caloric(self, T: ArrayLike, Y: ArrayLike, which: int) -> Floats:
+        T, Y = self._columns(T, Y)
+        out = np.empty_like(T)
+        _sweep(
+            lambda chunks: sweeps.caloric(chunks, _CHUNK, self.thermo, self.scratch, T, Y, which, out), len(T)
+        )
+        return out
+
+    def _columns(self, T: ArrayLike, Y: ArrayLike, extra_rows: int = 0) -> tuple[Floats, Floats]:
+        """Arrays of the one kind that the kernels are compiled for. They check no bounds, so this does."""
+        Y, T = np.require(Y, float, "CWE"), np.asarray(T, dtype=float)
+        if Y.ndim != 2 or len(Y) != len(self.species) + extra_rows:
+            raise ValueError(
+                f"expected {len(self.species) + extra_rows} rows of particles, not the shape {Y.shape}"
+            )
+        return np.require(T if T.shape == Y.shape[1:] else np.broadcast_to(T, Y.shape[1:]), float, "CWE"), Y
+
+
+def _sweep(kernel: Callable[[Ints], Result], particles: int) -> list[Result]:
+    return share(kernel, -(-particles // _CHUNK))
+
+
+def _compile(source: UserSource, n: int) -> Any:
+    """Compile a user's function, after one trial that shows its errors plainly."""
+    remedy = f"It must be a Numba function (T, p, Y) that returns dY/dt for all {n} species."
+    try:
+        jitted = source if is_jitted(source) else numba.njit(source, error_model="numpy")
+        shape = np.shape(jitted(1000.0, 101325.0, np.full(n, 1 / n)))
+        if shape == (n,):
+            return compile_source(jitted, n)
+    except Exception as error:
+        raise InputError(
+            f"chemistry.source: the function failed. {remedy}\n{type(error).__name__}: {error}"
+        ) from error
+    raise InputError(f"chemistry.source: the function returned the shape {shape}. {remedy}")

@@ -1,0 +1,33 @@
+"""The `chemistry` section of a case."""
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+from pydantic import Field
+
+from tpdf._errors import InputError
+from tpdf._input.plugins import CodeReference, load_code
+from tpdf._input.schema import Section
+from tpdf._input.units import Number
+
+
+class ChemistryOptions(Section):
+    """How particles react."""
+
+    integrator: Literal["auto", "rk", "rosenbrock", "none"] = "auto"
+    """`rk` is explicit, `rosenbrock` is for stiff chemistry, `auto` chooses per particle, `none` is inert."""
+    rtol: Number = Field(1e-4, ge=1e-12, le=0.1)
+    """Relative tolerance on the mass fractions, per sub-step."""
+    atol: Number = Field(1e-9, ge=1e-30, le=1e-3)
+    """Absolute tolerance on the mass fractions, per sub-step."""
+    source: CodeReference | None = None
+    """Your own Numba function `(T, p, Y) -> dY/dt`, as `file.py:name`. It replaces the mechanism's reactions."""
+
+    def load_source(self) -> Callable[..., Any] | None:
+        """Run the file that `source` names, if any, and return its function."""
+        if self.source is None:
+            return None
+        function = load_code(self.source, "chemistry.source")
+        if not callable(function):
+            raise InputError(f"chemistry.source: {self.source} is not a function. Name one of (T, p, Y).")
+        return function

@@ -1,0 +1,88 @@
+"""The chemistry on its own, for users' scripts. Arrays are particle-major here, as in Cantera."""
+
+import math
+import os
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import ValidationError
+
+from tpdf._chemistry.integrator import Integrator
+from tpdf._chemistry.mechanism import Mechanism
+from tpdf._chemistry.options import ChemistryOptions
+from tpdf._errors import InputError
+from tpdf.kernels.chemistry.user import UserSource
+from tpdf.kernels.jit import Floats
+
+
+class Chemistry:
+    """Source terms and reaction steps for many particles at once, vectorised and threaded.
+
+    Parameters
+    ----------
+    mechanism
+        A bundled name, or a Cantera YAML or Chemkin file.
+    integrator, rtol, atol
+        As in a case's `chemistry` section. The default tolerances are tighter than a case's, because no
+        statistical error hides the integrator's here.
+    source
+        A Numba function ``(T, p, Y) -> dY/dt`` for one particle, which replaces the mechanism's reactions.
+    """
+
+    def __init__(
+        self,
+        mechanism: str | os.PathLike[str],
+        *,
+        integrator: str = "auto",
+        rtol: float = 1e-6,
+        atol: float = 1e-12,
+        source: UserSource | None = None,
+    ) -> None:
+        try:
+            options = ChemistryOptions.model_validate({"integrator": integrator, "rtol": rtol, "atol": atol})
+        except ValidationError as error:
+            problem = error.errors()[0]
+            raise InputError(f"{problem['loc'][0]}: {problem['msg']}, not {problem['input']!r}.") from None
+        self._mechanism = Mechanism(os.fspath(mechanism), source)
+        self._integrator = Integrator(self._mechanism, options)
+
+    @property
+    def species(self) -> list[str]:
+        """The names of the columns of Y."""
+        return list(self._mechanism.species)
+
+    def rates(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
+        """dY/dt in 1/s, shaped (particles, species), from T in K, p in Pa and the mass fractions Y."""
+        T, Y, shape = self._particles(T, p, Y)
+        return self._mechanism.rates(T, p, Y).T.reshape(*shape, len(Y))
+
+    def react(self, T: ArrayLike, p: float, Y: ArrayLike, dt: float) -> tuple[Floats, Floats]:
+        """New arrays of T and Y after `dt` seconds, adiabatic and at constant pressure."""
+        T, Y, shape = self._particles(T, p, Y)
+        if np.ndim(dt) or not 0 <= dt < math.inf:
+            raise InputError(f"dt must be one time in seconds, zero or more, not {dt}.")
+        phi = np.empty((len(Y) + 1, len(T)))
+        phi[:-1] = Y
+        phi[-1] = self._mechanism.enthalpy(T, phi[:-1])
+        self._integrator.advance(phi, T, p, dt)
+        return T.reshape(shape), phi[:-1].T.reshape(*shape, len(Y))
+
+    def _particles(self, T: ArrayLike, p: float, Y: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
+        """A flat copy of T, Y by species, and the shape to which the particles broadcast."""
+        T, Y, n = np.asarray(T, dtype=float), np.asarray(Y, dtype=float), len(self._mechanism.species)
+        if Y.shape[-1:] != (n,):
+            raise InputError(f"Y has the shape {Y.shape}. Give (particles, {n}), in the order of .species.")
+        try:
+            shape = np.broadcast_shapes(T.shape, Y.shape[:-1])
+        except ValueError:
+            raise InputError(
+                f"T has the shape {T.shape} and Y {Y.shape}. Give one T for each row of Y."
+            ) from None
+        if np.ndim(p) or not 0 < p < math.inf:
+            raise InputError(f"p must be one positive pressure in Pa, not {p}.")
+        if not ((T > 0) & (T < math.inf)).all():
+            raise InputError("T must be positive and finite, in K.")
+        total = Y @ np.ones(n)
+        if not ((total > 0) & (total < math.inf)).all():
+            raise InputError("Y must hold finite mass fractions, and each row must sum to one.")
+        return np.broadcast_to(T, shape).flatten(), np.broadcast_to(Y, (*shape, n)).reshape(-1, n).T, shape
