@@ -1,0 +1,56 @@
+"""`tpdf extinction`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tpdf._cli.options import CaseArgument, Overwrite, Settings, Threads, parse_settings
+
+
+class Along(StrEnum):
+    BOTH = "both"
+    RESIDENCE_TIME = "residence-time"
+    MIXING_TIME = "mixing-time"
+
+
+def extinction(
+    case: CaseArgument,
+    along: Annotated[
+        Along,
+        typer.Option(
+            help="Shorten both times together, shorten the residence time, or lengthen the mixing time."
+        ),
+    ] = Along.BOTH,
+    tolerance: Annotated[
+        float, typer.Option(min=1e-3, max=1.0, help="The relative width of the final bracket.")
+    ] = 0.05,
+    threshold: Annotated[
+        float,
+        typer.Option(
+            min=1e-6, max=1.0, help="The share of the possible heat release that counts as burning."
+        ),
+    ] = 0.05,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="A netCDF file for the table of trials.")
+    ] = None,
+    settings: Settings = None,
+    threads: Threads = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Find where a stirred reactor goes out."""
+    from tpdf._files import check_output, replacing
+    from tpdf._input.case import Case
+    from tpdf._studies.extinction import find_extinction
+    from tpdf._threads import using_threads
+
+    loaded = Case.load(case, parse_settings(settings or []))
+    if output:
+        check_output(output, overwrite)
+    with using_threads(threads):
+        trials = find_extinction(loaded, along.value, tolerance, threshold, report=typer.echo)
+    typer.echo(trials.attrs["summary"])
+    if output:
+        with replacing(output) as draft:
+            trials.to_netcdf(draft)
