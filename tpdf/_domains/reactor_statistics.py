@@ -1,0 +1,125 @@
+"""The stirred reactor's stationary statistics: sums over every step after it has settled."""
+
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from tpdf._chemistry.streams import species_index
+from tpdf._domains.reactor_feed import Feed
+from tpdf._input.sections import Output
+from tpdf._particles import Particles
+from tpdf._results.conditional import ConditionalSums, bin_centres
+from tpdf.kernels.jit import Floats
+from tpdf.kernels.statistics import bin_indices
+
+_FINE_BINS_PER_BIN = 40
+_TOTALS = ("steps", "mass", "age", "Z", "Z²")
+_MEANINGS = {
+    "T_stoich": ("K", "mean temperature near the stoichiometric mixture fraction"),
+    "age_mean": ("s", "mean time since entering the reactor"),
+    "heat_release": ("W/kg", "mean rate of heat release"),
+    "conditional_dissipation": ("1/s", "implied conditional mean scalar dissipation"),
+}
+
+
+def describe(name: str) -> dict[str, str]:
+    return dict(zip(("units", "long_name"), _MEANINGS[name], strict=True))
+
+
+class Burning(NamedTuple):
+    """What is sampled right after the reaction step, as in the paper, and not at the end of the step."""
+
+    heat_release: float = 0.0
+    stoichiometric_mass: float = 0.0
+    stoichiometric_mass_times_T: float = 0.0
+
+    @property
+    def T_stoich(self) -> float:
+        return self.stoichiometric_mass_times_T / (self.stoichiometric_mass or np.nan)
+
+
+def implied_dissipation(inside: Floats, inflow: Floats, residence_time: float, bins: int) -> Floats:
+    """⟨χ|η⟩ in 1/s, from the shares of the reactor's and the inflow's mass in fine, equal bins of Z.
+
+    It solves (p⟨χ|η⟩)″ = 2(p_in - p)/τ_res, Ren and Pope's Eq. 18, with p⟨χ|η⟩ = 0 at both ends. Their
+    Eq. 20 integrates from the lean end alone, which carries the sampling error of the mean to the rich end.
+    """
+    eta, excess = bin_centres(0, 1, len(inside)), inside - inflow
+    below, above = np.cumsum(eta * excess), np.cumsum((1 - eta) * excess)
+    product = 2 / residence_time * ((1 - eta) * below + eta * (above[-1] - above))
+    pdf = inside.reshape(bins, -1).sum(axis=1) * bins
+    return np.divide(product.reshape(bins, -1).mean(axis=1), pdf, out=np.full(bins, np.nan), where=pdf > 0)
+
+
+class StationarySums:
+    """Favre statistics over many steps. Everything that they accumulate is in `arrays`."""
+
+    def __init__(self, feed: Feed, output: Output, hottest: float) -> None:
+        self.feed, self.bins = feed, output.bins
+        species = feed.gas.species_names
+        asked = (
+            [name for name in species if name == "OH"] if output.pdf_species is None else output.pdf_species
+        )
+        pdf_species = [species[species_index(species, name, "output.pdf_species")] for name in asked]
+        self.conditional = ConditionalSums(
+            species, pdf_species, self.bins, hottest, "c" if feed.progress else "Z"
+        )
+        self.fine_masses = np.zeros(_FINE_BINS_PER_BIN * self.bins)
+        self.totals = np.zeros(len(_TOTALS))
+        self.burning = np.array(Burning())
+
+    @property
+    def steps(self) -> int:
+        return int(self.totals[0])
+
+    @property
+    def arrays(self) -> dict[str, Floats]:
+        return {
+            "totals": self.totals,
+            "burning": self.burning,
+            "fine_masses": self.fine_masses,
+            "moments": self.conditional.moments,
+            "temperature_counts": self.conditional.temperature_counts,
+            "species_counts": self.conditional.species_counts,
+        }
+
+    def add(self, particles: Particles, T: Floats, burning: Burning) -> None:
+        feed, weight = self.feed, particles.weight
+        scalar = feed.mixture_fraction or feed.progress
+        Z = scalar(particles.phi) if scalar else np.zeros(len(particles))
+        self.conditional.add(Z, weight, T, particles.phi[:-1])
+        self.fine_masses += self._fine_histogram(Z, weight)
+        terms = [weight, weight * particles["age"], weight * Z, weight * Z**2]
+        self.totals += [1, *np.sum(terms, axis=1)]
+        self.burning += burning
+
+    def dataset(self, residence_time: float) -> xr.Dataset:
+        """Each statistic under the name of its counterpart in time, with "stationary_" in front."""
+        feed, total = self.feed, dict(zip(_TOTALS, self.totals, strict=True))
+        _, mean, square = self.conditional.moments.sum(axis=1).T / total["mass"]
+        rms = np.sqrt(np.maximum(square - mean**2, 0.0))
+        found = self.conditional.dataset() if feed.mixture_fraction or feed.progress else xr.Dataset()
+        found.update({"T_mean": mean[-1], "Y_mean": ("species", mean[:-1])})
+        found.update({"T_rms": rms[-1], "Y_rms": ("species", rms[:-1])})
+        found["age_mean"] = total["age"] / total["mass"]
+        burning = Burning(*self.burning / self.steps)
+        found["heat_release"] = burning.heat_release
+        if feed.mixture_fraction:
+            found["Z_mean"] = Z_mean = total["Z"] / total["mass"]
+            found["Z_rms"] = np.sqrt(max(total["Z²"] / total["mass"] - Z_mean**2, 0.0))
+            inflow = self._fine_histogram(feed.mixture_fraction(feed.phi), feed.shares)
+            inside = self.fine_masses / total["mass"]
+            found["conditional_dissipation"] = (
+                "Z",
+                implied_dissipation(inside, inflow, residence_time, self.bins),
+            )
+        if feed.stoichiometric:
+            found["T_stoich"] = burning.T_stoich
+        for name in _MEANINGS.keys() & set(found):
+            found[name].attrs = describe(name)
+        return found.rename_vars({name: f"stationary_{name}" for name in found.data_vars})
+
+    def _fine_histogram(self, Z: Floats, weight: Floats) -> Floats:
+        bins = len(self.fine_masses)
+        return np.bincount(bin_indices(Z, 0.0, 1.0, bins), weight, bins)
