@@ -6,7 +6,6 @@ import numpy as np
 import xarray as xr
 
 from tpdf._domains.box_domain import BoxDomain
-from tpdf._domains.box_vessel import Vessel
 from tpdf._flamelet.cmc import NEGLIGIBLE_MASS, ConditionalMeans
 from tpdf._flamelet.grid import node_widths
 from tpdf._flamelet.presumed import PresumedPdf
@@ -34,10 +33,8 @@ def solve_cmc(case: "BoxCase") -> xr.Dataset:
         box.step,
         case.cmc.tolerance,
         reacting=case.chemistry.integrator != "none",
+        rigid=case.box.constant == "volume",
     )
-    if case.box.constant == "volume":
-        vessel = Vessel.holding(mechanism, means.state[:-1], means.state[-1], means.pdf.mass, case.pressure)
-        means.compress = vessel.fit
 
     interval = case.output.interval or box.end / 50
     times = np.append(interval * np.arange(max(np.ceil(box.end / interval - 1e-6), 1)), box.end)

@@ -7,10 +7,10 @@ import xarray as xr
 from scipy.interpolate import make_interp_spline
 
 from tpdf._chemistry.streams import mixture_fraction, stoichiometric_fraction
+from tpdf._chemistry.vessel import Vessel
 from tpdf._domains.box_files import read_gas_particles, read_passive_particles
 from tpdf._domains.box_frequency import FrequencyHistory, Series
 from tpdf._domains.box_start import sample_streams
-from tpdf._domains.box_vessel import Vessel
 from tpdf._domains.domain import Domain
 from tpdf._errors import InputError
 from tpdf._flamelet.grid import clustered_grid, equilibrium, mixed

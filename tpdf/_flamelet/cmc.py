@@ -12,6 +12,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tpdf._chemistry.mechanism import Mechanism
+from tpdf._chemistry.vessel import Vessel
 from tpdf._errors import RunError
 from tpdf._flamelet.balance import Balance, phi_of
 from tpdf._flamelet.presumed import GriddedPdf
@@ -22,9 +23,6 @@ NEGLIGIBLE_MASS = 1e-9
 _FIRST_STEP = 1e-5  # of the longest
 _SHORTEST_STEP = 1e-12
 _TRACE = 1e-9  # added to each species' largest mass fraction, to scale its error
-
-Compression = Callable[[Floats, Floats, Floats, float], float]
-"""Given φ, T, the masses and the pressure after a step, update φ and T and return the new pressure."""
 
 
 class ConditionalMeans:
@@ -38,18 +36,20 @@ class ConditionalMeans:
         pdf_at: Callable[[float], GriddedPdf],
         longest_step: float,
         tolerance: float,
-        reacting: bool = True,
+        reacting: bool,
+        rigid: bool,
     ) -> None:
         self.mechanism, self.pressure = mechanism, pressure
         self.time, self.pdf = 0.0, pdf_at(0.0)
         self.state = np.vstack([phi[:-1], mechanism.temperature(phi, np.full(phi.shape[1], 1000.0))])
         """The mass fractions and then the temperature, (species + 1, points)."""
-        self.compress: Compression | None = None
-        """Set it to let the pressure change."""
+        self._vessel = (
+            Vessel.holding(mechanism, phi[:-1], self.state[-1], self.pdf.mass, pressure) if rigid else None
+        )
         self._pdf_at, self._reacting = pdf_at, reacting
         self._longest, self._tolerance = longest_step, tolerance
         self._dt = _FIRST_STEP * longest_step
-        self._trend = np.zeros_like(self.state)
+        self._trend, self._pressure_trend = np.zeros_like(self.state), 0.0
 
     def advance_to(self, end: float) -> None:
         while self.time < end:
@@ -67,15 +67,13 @@ class ConditionalMeans:
     def _attempt(self, time: float) -> float:
         """Step to `time` unless the error is too large. Returns the error over the tolerance."""
         dt, pdf = time - self.time, self._pdf_at(time)
-        balance = Balance(
-            self.mechanism,
-            self.pressure,
-            pdf.z,
-            self.pdf.dissipation(pdf, dt),
-            np.full(len(pdf.z), 1 / dt),
-            phi_of(self.mechanism, self.state),
-            self._reacting,
-        )
+        previous, pressure = phi_of(self.mechanism, self.state), self.pressure
+        if self._vessel:
+            # Compressing only after the step would knock the fast species off balance every time.
+            rise = dt * self._pressure_trend
+            pressure = self._vessel.compress(previous, self.state[-1], self.pdf.mass, pressure, rise)
+        dissipation, inertia = self.pdf.dissipation(pdf, dt), np.full(len(pdf.z), 1 / dt)
+        balance = Balance(self.mechanism, pressure, pdf.z, dissipation, inertia, previous, self._reacting)
         extrapolated = self.state + dt * self._trend
         solution = balance.solve(np.maximum(extrapolated, 0.5 * self.state))
         if solution is None:
@@ -86,10 +84,8 @@ class ConditionalMeans:
         scale = state[:, occupied].max(axis=1, keepdims=True) + _TRACE
         error = 0.5 * float((np.abs(state - extrapolated)[:, occupied] / scale).max()) / self._tolerance
         if error <= 1:
-            self._trend = (state - self.state) / dt
-            self.time, self.pdf, self.state = time, pdf, state
-            if self.compress:
-                self.pressure = self.compress(
-                    phi_of(self.mechanism, state), state[-1], pdf.mass, self.pressure
-                )
+            if self._vessel:
+                pressure = self._vessel.fit(phi_of(self.mechanism, state), state[-1], pdf.mass, pressure)
+            self._trend, self._pressure_trend = (state - self.state) / dt, (pressure - self.pressure) / dt
+            self.time, self.pdf, self.state, self.pressure = time, pdf, state, pressure
         return error
