@@ -28,6 +28,7 @@ VARIABLES = {
     "molecular_diffusivity": Variable(PROFILE, "m^2/s", "molecular diffusivity", "not negative"),
     "streamwise_velocity": Variable(PROFILE, "m/s", "Favre mean streamwise velocity", "finite"),
     "c_phi": Variable(PROFILE, "1", "implied mixing constant"),
+    "c_phi_mean": Variable(("time",), "1", "implied mixing constant of the whole jet"),
     "initial_T": Variable(("y",), "K", "initial temperature", "positive"),
     "initial_Y": Variable(("y", "species"), "1", "initial mass fraction", "finite"),
     "initial_sample_T": Variable(("y", "sample"), "K", "temperature of initial states", "positive"),
