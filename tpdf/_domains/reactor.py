@@ -14,6 +14,7 @@ from tpdf._input.case import Case
 from tpdf._input.schema import Section
 from tpdf._input.units import Duration, Number
 from tpdf._particles import Particles
+from tpdf._results.statistics import pdf_species
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
 
@@ -59,7 +60,7 @@ class Reactor(Domain):
         self.mixture_fraction, self.stoichiometric = feed.mixture_fraction, feed.stoichiometric
         self.progress, self.burnt = feed.progress, feed.burnt
         self.hottest = max(self.hottest, 1.1 * feed.hottest)
-        self.sums = StationarySums(feed, case.output, self.hottest)
+        self.sums = StationarySums(feed, pdf_species(self), case.output.bins, self.hottest)
         self.latest = Burning()
 
     def populate(self) -> Particles:
@@ -112,11 +113,11 @@ class Reactor(Domain):
 
     def concerns(self, sample: xr.Dataset) -> dict[str, str]:
         options, found = self.options, {}
-        shortest = min(options.residence_time, options.mixing_time)
-        if self.step > shortest / 2:
-            found["step"] = (
-                f"time.step is {self.step / shortest:.2g} times the reactor's shorter time scale, so the "
-                "splitting error is large. Remove the key, and the step follows that scale."
+        # The loop itself warns of a step that is long for the mixing time.
+        if self.step > options.residence_time / 2:
+            found["inflow"] = (
+                f"time.step is {self.step / options.residence_time:.2g} residence times, so the splitting "
+                "error is large. Remove the key, and the step follows from the reactor's times."
             )
         if self.end - self.step / 2 <= options.settling * options.residence_time:
             found["settling"] = (

@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from tpdf._chemistry.streams import species_index
 from tpdf._domains.reactor_feed import Feed
-from tpdf._input.sections import Output
 from tpdf._particles import Particles
 from tpdf._results.conditional import ConditionalSums, bin_centres
 from tpdf.kernels.jit import Floats
@@ -55,16 +53,10 @@ def implied_dissipation(inside: Floats, inflow: Floats, residence_time: float, b
 class StationarySums:
     """Favre statistics over many steps. Everything that they accumulate is in `arrays`."""
 
-    def __init__(self, feed: Feed, output: Output, hottest: float) -> None:
-        self.feed, self.bins = feed, output.bins
-        species = feed.gas.species_names
-        asked = (
-            [name for name in species if name == "OH"] if output.pdf_species is None else output.pdf_species
-        )
-        pdf_species = [species[species_index(species, name, "output.pdf_species")] for name in asked]
-        self.conditional = ConditionalSums(
-            species, pdf_species, self.bins, hottest, "c" if feed.progress else "Z"
-        )
+    def __init__(self, feed: Feed, pdf_species: list[str], bins: int, hottest: float) -> None:
+        self.feed, self.bins = feed, bins
+        condition = "c" if feed.progress else "Z"
+        self.conditional = ConditionalSums(feed.gas.species_names, pdf_species, bins, hottest, condition)
         self.fine_masses = np.zeros(_FINE_BINS_PER_BIN * self.bins)
         self.totals = np.zeros(len(_TOTALS))
         self.burning = np.array(Burning())

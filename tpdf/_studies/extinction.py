@@ -1,0 +1,113 @@
+"""The search for the stirred reactor's extinction point (Ren and Pope 2004, section 3.3)."""
+
+from collections.abc import Callable
+from typing import Any
+
+import xarray as xr
+
+from tpdf._domains.reactor import ReactorCase
+from tpdf._errors import InputError, RunError
+from tpdf._input.case import Case
+from tpdf._solver.run import run
+
+# The powers of the severity by which the residence time and the mixing time are scaled.
+_POWERS = {"both": (-1, -1), "residence-time": (-1, 0), "mixing-time": (0, 1)}
+_STRIDE = 4.0
+_MOST_STRIDES = 6
+_MOST_STEPS = 100_000
+
+
+def find_extinction(
+    case: Case,
+    along: str = "both",
+    tolerance: float = 0.05,
+    threshold: float = 0.05,
+    report: Callable[[str], object] = lambda line: None,
+) -> xr.Dataset:
+    """Bracket the extinction point in strides from the case's own times, and then bisect.
+
+    Every trial is a whole run from a burnt start. It burns if its heat release in the last residence time is
+    above `threshold` times the most that mixing allows: the feed's heat over τ_res + τ_mix.
+    The result lists the trials, from the mildest to the most severe.
+    """
+    if not isinstance(case, ReactorCase):
+        raise InputError(
+            f"kind: only a reactor has an extinction point, not a {case.kind}. Try pasr-hydrogen."
+        )
+    feed = case._domain().feed
+    if not feed.can_burn or case.chemistry.integrator == "none":
+        raise InputError("This reactor cannot burn. Check reactor.streams and chemistry.integrator.")
+    trials: dict[float, xr.Dataset] = {}
+
+    def burns(severity: float) -> bool:
+        trials[severity] = trial = _trial(_scaled(case, along, severity), threshold * feed.heat)
+        report(f"{_times(trial)}: {'burns' if trial.burning else 'out'}, T_mean {float(trial.T_mean):.0f} K")
+        return bool(trial.burning)
+
+    mild, severe = _bracket(burns, lambda severity: _is_affordable(_scaled(case, along, severity)))
+    while severe > (1 + tolerance) * mild:
+        middle = (mild * severe) ** 0.5
+        mild, severe = (middle, severe) if burns(middle) else (mild, middle)
+
+    summary = f"It still burns at {_times(trials[mild])}.\nIt goes out at {_times(trials[severe])}."
+    table = xr.concat([trials[severity] for severity in sorted(trials)], "trial", combine_attrs="override")
+    table.attrs = trials[1.0].attrs | {"along": along, "threshold": threshold, "summary": summary}
+    return table.assign(
+        extinction_residence_time=trials[mild].residence_time, extinction_mixing_time=trials[mild].mixing_time
+    )
+
+
+def _bracket(burns: Callable[[float], bool], is_affordable: Callable[[float], bool]) -> tuple[float, float]:
+    """A severity at which the reactor burns, and a greater one at which it does not."""
+    severity, burning = 1.0, burns(1.0)
+    for _ in range(_MOST_STRIDES):
+        last, severity = severity, severity * (_STRIDE if burning else 1 / _STRIDE)
+        if not is_affordable(severity):
+            break
+        if burns(severity) != burning:
+            return min(last, severity), max(last, severity)
+    raise RunError(
+        f"No extinction point: the reactor {'burns' if burning else 'goes out'} in every trial. "
+        "Start from other times with --set, or search --along another line."
+    )
+
+
+def _is_affordable(case: ReactorCase) -> bool:
+    """The number of steps grows without bound as the mixing time falls behind the residence time."""
+    domain = case._domain()
+    return domain.end / domain.step <= _MOST_STEPS
+
+
+def _scaled(case: ReactorCase, along: str, severity: float) -> ReactorCase:
+    """The case at other times. A step and an end that it gives keep their proportion to them."""
+    times = case.reactor.residence_time, case.reactor.mixing_time
+    residence, mixing = (time * severity**power for time, power in zip(times, _POWERS[along], strict=True))
+    overrides: dict[str, Any] = {
+        "reactor": {"residence_time": residence, "mixing_time": mixing, "start": "burnt"},
+        "output": {"interval": residence / 10, "snapshots": [], "pdf_species": []},
+    }
+    if case.time.step:
+        overrides["time.step"] = case.time.step * min(residence, mixing) / min(times)
+    if case.time.end:
+        overrides["time.end"] = case.time.end * residence / times[0]
+    scaled = Case.load(case, overrides)
+    assert isinstance(scaled, ReactorCase)
+    return scaled
+
+
+def _trial(case: ReactorCase, least_heat: float) -> xr.Dataset:
+    """Means over the last residence time of one run."""
+    result, options = run(case), case.reactor
+    names = [name for name in ("T_mean", "T_stoich", "heat_release") if name in result]
+    late = result.time > float(result.time[-1]) - options.residence_time
+    trial = result[names].isel(time=late).mean("time", keep_attrs=True)
+    trial.attrs = {name: value for name, value in result.attrs.items() if name != "warnings"}
+    return trial.assign(
+        residence_time=((), options.residence_time, {"units": "s"}),
+        mixing_time=((), options.mixing_time, {"units": "s"}),
+        burning=bool(trial.heat_release * (options.residence_time + options.mixing_time) > least_heat),
+    )
+
+
+def _times(trial: xr.Dataset) -> str:
+    return f"residence time {float(trial.residence_time):.3e} s, mixing time {float(trial.mixing_time):.3e} s"

@@ -1,0 +1,125 @@
+"""The runs of a sweep: each one checked, named, and compared with what its folder already holds."""
+
+import hashlib
+import os
+import re
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from tpdf._domains.domain import Domain
+from tpdf._errors import InputError
+from tpdf._input.case import Case
+from tpdf._input.resolved import case_text
+from tpdf._results.result import read_result
+from tpdf._solver.checkpoint import checkpoint_path, read_checkpoint
+from tpdf._solver.ranks import Ranks
+from tpdf._solver.run import _set_up
+
+_LONGEST_NAME = 160
+
+
+@dataclass(frozen=True)
+class Run:
+    """Plain data, so that it can be sent to another process."""
+
+    name: str
+    case: str | os.PathLike[str]
+    overrides: dict[str, Any]
+    output: Path
+    finished: bool
+    resume: bool
+
+
+def plan_sweep(
+    case: str | os.PathLike[str],
+    varied: Mapping[str, Sequence[Any]],
+    folder: Path,
+    overrides: Mapping[str, Any],
+    overwrite: bool,
+) -> tuple[dict[str, list[Any]], list[Run]]:
+    """The coordinates of each varied key, and the runs in the order of their product. Nothing is written."""
+    _check_keys(varied, overrides)
+    base = dict(overrides) | {key: values[0] for key, values in varied.items()}
+    axes = {"seed" if _plain(key) == "seed" else key: _axis(case, base, key, varied[key]) for key in varied}
+    runs = []
+    domains: dict[str, Domain] = {}
+    for values, labels in zip(product(*varied.values()), product(*axes.values()), strict=True):
+        point = dict(zip(axes, labels, strict=True))
+        name = ",".join(f"{key}={label}" for key, label in point.items())
+        settings = dict(overrides) | dict(zip(varied, values, strict=True))
+        try:
+            loaded = Case.load(case, settings)
+            # Setting a case up can take seconds, and its seed has no part in that.
+            if (family := repr(point | {"seed": None})) not in domains:
+                domains[family], _ = _set_up(loaded, Ranks(), 1.0, saves_table=False)
+        except InputError as error:
+            raise InputError(f"With {name}: {error}") from error
+        domain, output = copy(domains[family]), folder / _file_name(name)
+        domain.case = loaded
+        runs.append(Run(name, case, settings, output, *_progress(output, domain, overwrite)))
+    return axes, runs
+
+
+def _check_keys(varied: Mapping[str, Sequence[Any]], overrides: Mapping[str, Any]) -> None:
+    keys = [_plain(key) for key in varied]
+    for key, values in zip(keys, varied.values(), strict=True):
+        if keys.count(key) > 1:
+            raise InputError(f"--vary {key}: the key is given twice. List all its values in one --vary.")
+        if key in map(_plain, overrides):
+            raise InputError(f"{key} is given to both --vary and --set. Remove one of them.")
+        if not values:
+            raise InputError(f"--vary {key}: there are no values. Give some, as in --vary seed=1,2,3.")
+
+
+def _axis(case: str | os.PathLike[str], base: dict[str, Any], key: str, values: Sequence[Any]) -> list[Any]:
+    """Quantities as the case reads them, so that 2 ms is 0.002. Anything else as text."""
+    labels = [_look_up(Case.load(case, base | {key: value}), key) for value in values]
+    if not all(type(label) in (int, float) for label in labels):
+        labels = [str(value) for value in values]
+    for label in labels:
+        if labels.count(label) > 1:
+            raise InputError(f"--vary {key}: the value {label} is given twice. Remove one.")
+    return labels
+
+
+def _look_up(value: Any, dotted: str) -> Any:
+    for part in dotted.split("."):
+        items = enumerate(value) if isinstance(value, list | tuple) else dict(value).items() if value else ()
+        value = {_plain(name): item for name, item in items}.get(_plain(part))
+    return value
+
+
+def _plain(key: object) -> str:
+    """Keys match in any letter case."""
+    return str(key).lower().replace("-", "_")
+
+
+def _file_name(name: str) -> str:
+    """The name itself where every file system allows it. Otherwise a checksum keeps names apart."""
+    safe = re.sub(r"[^\w=,.+-]+", "_", name, flags=re.ASCII)[:_LONGEST_NAME]
+    return f"{name}.nc" if safe == name else f"{safe}-{hashlib.sha256(name.encode()).hexdigest()[:8]}.nc"
+
+
+def _progress(output: Path, domain: Domain, overwrite: bool) -> tuple[bool, bool]:
+    """Whether the run is finished, and whether it has a checkpoint to go on from."""
+    checkpoint = checkpoint_path(output)
+    try:
+        if resume := checkpoint.exists():
+            read_checkpoint(checkpoint, domain)
+        if not output.exists():
+            return False, resume
+        attrs = read_result(output).attrs
+        same = attrs["case"] in (case_text(domain.case, domain), case_text(domain.case))
+        if not (same or resume):
+            raise InputError(
+                f"{output} belongs to another case. Choose another folder with -o, or --overwrite."
+            )
+    except InputError:
+        if overwrite:
+            return False, False
+        raise
+    return same and bool(attrs["complete"]), resume

@@ -1,0 +1,73 @@
+"""A case run for every combination of some keys' values."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import as_completed
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from tpdf._errors import RunError
+from tpdf._files import check_output
+from tpdf._results.result import read_result, write_result
+from tpdf._studies.gathering import gather
+from tpdf._studies.plan import plan_sweep
+from tpdf._studies.workers import attempt, workers
+from tpdf._threads import thread_count
+
+FORMAT_VERSION = 1
+
+
+def run_sweep(
+    case: str | os.PathLike[str],
+    varied: Mapping[str, Sequence[Any]],
+    folder: Path,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    processes: int | None = None,
+    threads: int = 1,
+    overwrite: bool = False,
+    report: Callable[[str], object] = lambda line: None,
+) -> xr.Dataset | None:
+    """Do the runs that `folder` lacks, and gather them all into its sweep.nc.
+
+    Under MPI every rank makes this call, and only the first gets the dataset. If a run fails, the RunError
+    comes after the others have been gathered.
+    """
+    output = folder.expanduser() / "sweep.nc"
+    with workers(processes or max(1, thread_count() // threads)) as executor:
+        if executor is None:
+            return None
+        axes, runs = plan_sweep(case, varied, output.parent, overrides or {}, overwrite)
+        check_output(output, overwrite=True)
+        pending = {executor.submit(attempt, run, threads): run for run in runs if not run.finished}
+        resumed = sum(run.resume for run in pending.values())
+        report(f"{len(runs)} runs: {len(runs) - len(pending)} finished before, {resumed} to resume.")
+        failures = {}
+        for done, future in enumerate(as_completed(pending), 1):
+            name = pending[future].name
+            if failure := future.result():
+                failures[name] = failure
+            report(f"[{done}/{len(pending)}] {name}: {f'FAILED. {failure}' if failure else 'done'}")
+
+    results = [None if run.name in failures else _statistics(run.output) for run in runs]
+    study = gather(results, axes).assign_attrs(format="tpdf sweep", format_version=FORMAT_VERSION)
+    notes = {
+        "failure": [failures.get(run.name, "") for run in runs],
+        "warnings": ["" if result is None else result.attrs["warnings"] for result in results],
+    }
+    study.update(
+        {name: (tuple(axes), np.reshape(texts, study.complete.shape)) for name, texts in notes.items()}
+    )
+    write_result(study, output)
+    warned = sum(map(bool, notes["warnings"]))
+    report(f"Wrote {output}" + (f". {warned} runs have warnings: see its `warnings`." if warned else ""))
+    if failures:
+        raise RunError(f"{len(failures)} of {len(runs)} runs failed. Repeat the command to try them again.")
+    return study
+
+
+def _statistics(path: Path) -> xr.Dataset:
+    return read_result(path).drop_dims(["particle", "snapshot_time"], errors="ignore")

@@ -1,0 +1,86 @@
+"""Who does a sweep's runs: local processes or MPI ranks.
+
+Either way a run takes place in a child process, so that even a crash or an out-of-memory kill ends that run
+alone. A child serves run after run, and pays for its imports once.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+
+import tpdf
+from tpdf._errors import InputError, RunError, Stopped
+from tpdf._solver.ranks import launched_world
+from tpdf._studies.plan import Run
+
+_idle_children: list[ProcessPoolExecutor] = []
+_running = threading.Lock()
+
+
+@contextmanager
+def workers(processes: int) -> Iterator[Executor | None]:
+    """An executor to submit `attempt` to. Ranks other than the first serve it, and then get None."""
+    try:
+        if world := launched_world():
+            from mpi4py.futures import MPICommExecutor
+
+            manager = MPICommExecutor(world)
+        else:
+            manager = ThreadPoolExecutor(processes)
+        with manager as executor:
+            try:
+                yield executor
+            finally:
+                if executor:
+                    executor.shutdown(cancel_futures=True)
+    finally:
+        while _idle_children:
+            _idle_children.pop().shutdown()
+
+
+def attempt(run: Run, threads: int) -> str:
+    """Do a run. Returns why it failed, or "" if it did not."""
+    try:
+        child = _idle_children.pop()
+    except IndexError:
+        child = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_start_child)
+    try:
+        failure = child.submit(_run_here, run, threads).result()
+    except BrokenProcessPool:
+        return "Its process died. It may have run out of memory, or crashed in compiled code."
+    _idle_children.append(child)
+    return failure
+
+
+def _run_here(run: Run, threads: int) -> str:
+    try:
+        with _running:
+            tpdf.run(
+                run.case, run.overrides, output=run.output, resume=run.resume, overwrite=True, threads=threads
+            )
+    except (InputError, RunError, Stopped) as error:
+        return str(error)
+    except (Exception, SystemExit) as error:  # a user's own model can raise anything
+        return f"{type(error).__name__}: {error}"
+    return ""
+
+
+def _start_child() -> None:
+    warnings.simplefilter("ignore")  # results hold them, and here they would not say which run they are of
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # between runs, Ctrl-C ends it without a traceback
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """If the sweep is killed, have the run write a checkpoint, and do not wait for another."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        signal.raise_signal(signal.SIGTERM)
+        with _running:
+            os._exit(1)
