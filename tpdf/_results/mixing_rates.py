@@ -1,23 +1,20 @@
 """What the mixing model is doing to each scalar (Richardson and Chen 2012, section 4.1)."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import xarray as xr
 
+from tpdf._domains.domain import Domain
+from tpdf._domains.line import Line
 from tpdf._mixing.model import MixingStep
 from tpdf._particles import Particles
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.statistics import add_moments, bin_indices, cell_moments
 
-if TYPE_CHECKING:
-    from tpdf._domains.domain import Domain
-
 # Below this share of the mean, an rms is too close to round-off for its change to mean anything.
 _UNIFORM = 1e-9
 
 
-def mixing_rates(domain: "Domain", particles: Particles, time: float, key: int) -> dict[str, xr.Variable]:
+def mixing_rates(domain: Domain, particles: Particles, time: float, key: int) -> dict[str, xr.Variable]:
     """The mixing rates Λ in each cell, and the conditional diffusion rates over the whole domain.
 
     They are measured by mixing a copy of the particles for half a time step, as the run itself does,
@@ -28,7 +25,7 @@ def mixing_rates(domain: "Domain", particles: Particles, time: float, key: int) 
     domain.model._mix(mixed, MixingStep(time, dt, domain.mixing_frequency(particles, time), key))
     elapsed = np.full(len(particles), dt) * domain.pace(particles, time)
 
-    cells = () if domain.y is None else ("y",)
+    cells = ("y",) if isinstance(domain, Line) else ()
     decay = _variance_decay(particles, mixed, elapsed)
     decay = decay if cells else decay[0]
     if domain.mechanism is None:
@@ -59,9 +56,7 @@ def _variance_decay(before: Particles, after: Particles, elapsed: Floats) -> Flo
     return decay
 
 
-def _conditional(
-    domain: "Domain", condition: Floats, weight: Floats, values: Floats
-) -> tuple[Floats, Floats]:
+def _conditional(domain: Domain, condition: Floats, weight: Floats, values: Floats) -> tuple[Floats, Floats]:
     """The mean and rms of each row of `values` in bins of `condition`, (bins, rows). NaN in empty bins."""
     bins = domain.case.output.bins
     indices = bin_indices(condition, 0.0, 1.0, bins)
