@@ -1,0 +1,91 @@
+"""The Euclidean minimum spanning tree model (Subramaniam and Pope 1998)."""
+
+import math
+
+import numpy as np
+
+from tpdf.kernels.jit import Floats, Ints, kernel, summing_kernel
+from tpdf.kernels.mixing.cells import total
+from tpdf.kernels.mixing.intermittency import age, join_early
+from tpdf.kernels.mixing.scalar_table import (
+    HIGH,
+    LOW,
+    MIXING_MEAN,
+    measure_ranges,
+    measure_variances,
+    new_table,
+)
+from tpdf.kernels.mixing.spanning_tree import spanning_tree
+from tpdf.kernels.mixing.tree_masses import Differential
+from tpdf.kernels.mixing.tree_mixing import mix_on_tree
+from tpdf.kernels.random import subkey
+
+_SMALLEST_RANGE = 4e-4
+"""A cell in which no scaled scalar spans this much mixes by IEM."""
+_LEAST_SHARE = 1 / 2.5
+"""Of the cell's variance, that the mixing particles must hold."""
+
+
+@kernel
+def mix_emst(
+    cells: Ints,
+    phi: Floats,
+    weight: Floats,
+    spell: Floats,
+    start: Ints,
+    omega_dt: Floats,
+    unit: Floats,
+    differential: Differential | None,
+    key: int,
+    first_cell: int,
+) -> None:
+    """Take one sub-step in `cells`, in place: each cell's `omega_dt` is at most the shortest spell.
+
+    `phi` is (scalars, particles), and `unit` is 1 / scale for each scalar, or 0 to leave it out of the tree.
+    """
+    table = new_table(unit)
+    for cell in cells:
+        if omega_dt[cell] <= 0.0:
+            continue
+        first, end = start[cell], start[cell + 1]
+        cell_phi, cell_weight, cell_spell = phi[:, first:end], weight[first:end], spell[first:end]
+        cell_key = subkey(key, first_cell + cell)
+        by_iem = omega_dt[cell]
+        if _SMALLEST_RANGE <= measure_ranges(phi, first, end, table) < np.inf:
+            variance, held, mass = measure_variances(phi, first, end, cell_weight, cell_spell, table)
+            if 0.0 < variance < np.inf:
+                lack = _LEAST_SHARE * variance - held
+                if lack > 0.0:
+                    join_early(
+                        cell_phi, cell_weight, cell_spell, unit, table[MIXING_MEAN], mass, lack, cell_key
+                    )
+                members = _mixing_particles(cell_weight, cell_spell)
+                nodes, parent = spanning_tree(cell_phi, members, table[LOW], table[HIGH], unit)
+                loss = -variance * math.expm1(-omega_dt[cell])
+                left = mix_on_tree(cell_phi, cell_weight, nodes, parent, table, loss, differential)
+                by_iem = math.log1p(left / (variance - loss))
+        if by_iem > 0.0:
+            for k in range(len(phi)):
+                if table[LOW, k] < table[HIGH, k]:
+                    _relax_to_mean(phi[k, first:end], cell_weight, -math.expm1(-0.5 * by_iem))
+        age(cell_spell, omega_dt[cell], cell_key)
+
+
+@kernel
+def _mixing_particles(weight: Floats, spell: Floats) -> np.ndarray:
+    members = np.empty(len(weight), np.int32)
+    count = 0
+    for i in range(len(weight)):
+        members[count] = i
+        count += (spell[i] > 0.0) & (weight[i] > 0.0)
+    return members[:count]
+
+
+@summing_kernel
+def _relax_to_mean(values: Floats, weight: Floats, fraction: float) -> None:
+    content = 0.0
+    for i in range(len(values)):
+        content += weight[i] * values[i]
+    mean = content / total(weight)
+    for i in range(len(values)):
+        values[i] -= fraction * (values[i] - mean)

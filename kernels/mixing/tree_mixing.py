@@ -1,0 +1,145 @@
+"""Mixing the particles on one tree until exactly the required variance is gone.
+
+Each implicit step is sized by Newton's method, from the rate at which variance falls at its start. The
+step that goes too far is cut back along a straight line, which keeps the means and the bounds.
+Variance here is Σ w |unit (φ - mean)|².
+"""
+
+import math
+
+import numpy as np
+
+from tpdf.kernels.jit import Floats, kernel
+from tpdf.kernels.lanes import lane_routine
+from tpdf.kernels.mixing.points import Indices
+from tpdf.kernels.mixing.scalar_table import CAUTION, HIGH, LOW, METRIC, PANEL
+from tpdf.kernels.mixing.tree_diffusion import edge_coefficients, implicit_step, roughness, share_that_loses
+from tpdf.kernels.mixing.tree_masses import (
+    Differential,
+    fill_balance,
+    refine_share,
+    scatter_masses,
+    true_variance,
+)
+from tpdf.kernels.mixing.vectors import add_up, item, load, most, store
+
+_OVERSHOOT = 1.3
+"""Newton's steps all fall short. Somewhat longer ones end the search sooner."""
+_CAUTIOUS_STEPS = 12
+"""After this many steps on one tree the limit on moves is lifted, which bounds the cost."""
+_MOST_STEPS = 100
+
+
+@kernel
+def mix_on_tree(
+    phi: Floats,
+    cell_weight: Floats,
+    nodes: Indices,
+    parent: Indices,
+    table: Floats,
+    loss: float,
+    differential: Differential | None,
+) -> float:
+    """Take the variance `loss` out of the columns `nodes` of `phi`. Return any that the tree cannot give."""
+    count, panels = len(nodes), table.shape[1] // PANEL
+    values, trial = np.empty((panels, count, PANEL)), np.empty((panels, count, PANEL))
+    weight, coefficient = np.empty(count), np.empty(count)
+    work = np.empty((count, 1 if differential is None else PANEL))
+    _gather(phi, cell_weight, nodes, table, values, weight)
+    edge_coefficients(weight, parent, coefficient)
+    rate = 0.0
+    for panel in range(panels):
+        metric = load(table, (METRIC, panel * PANEL), PANEL)
+        if differential is not None:
+            metric *= load(differential.factor, panel * PANEL, PANEL)
+        rate += 2.0 * add_up(metric * roughness(values[panel], parent, coefficient))
+    if differential is not None:
+        balance = np.empty(count)
+        fill_balance(values, differential, balance)
+        held = true_variance(values, values, 0.0, weight, balance, table, differential)
+
+    longest, share, steps = np.inf, 0.0, 0
+    while loss > 0.0 and rate > 0.0 and steps < _MOST_STEPS:
+        steps += 1
+        extent = min(_OVERSHOOT * loss / rate, longest)
+        moved = largest = next_rate = 0.0
+        for panel in range(panels):
+            first = panel * PANEL
+            factor = 1.0 if differential is None else load(differential.factor, first, PANEL)
+            squares, largest_square, rough = implicit_step(
+                values[panel], trial[panel], weight, parent, coefficient, extent * factor, work
+            )
+            metric = load(table, (METRIC, first), PANEL)
+            moved += add_up(metric * squares)
+            next_rate += 2.0 * add_up(metric * factor * rough)
+            largest = max(largest, most(largest_square * load(table, (CAUTION, first), PANEL)))
+        longest = np.inf
+        if steps < _CAUTIOUS_STEPS:
+            longest = extent * 0.8 / math.sqrt(largest)
+            if largest > 1.0:
+                continue
+
+        gone = moved + extent * next_rate
+        if differential is not None:
+            # That was the loss at fixed weights. The true one differs, and so will the next step's.
+            true_loss = held - true_variance(values, trial, 1.0, weight, balance, table, differential)
+            next_rate *= max(true_loss / gone, 0.5)
+            moved, gone = moved * true_loss / gone, true_loss
+        if gone >= loss:
+            share = share_that_loses(loss, gone, moved)
+            if differential is not None:
+                share = refine_share(
+                    share, values, trial, weight, balance, table, differential, held, loss, gone
+                )
+            loss = 0.0
+        else:
+            values, trial, rate, loss = trial, values, next_rate, loss - gone
+            if differential is not None:
+                held -= gone
+
+    if share > 0.0:
+        _blend(values, trial, share)
+    if differential is None:
+        _scatter(values, nodes, table, phi)
+    else:
+        scatter_masses(values, nodes, table, differential, balance, phi, cell_weight)
+    return loss
+
+
+@lane_routine
+def _gather(
+    phi: Floats, cell_weight: Floats, nodes: Indices, table: Floats, values: Floats, weight: Floats
+) -> None:
+    for node in range(len(nodes)):
+        weight[node] = item(cell_weight, nodes[node])
+    for panel in range(len(values)):
+        first = panel * PANEL
+        used = min(PANEL, len(phi) - first)
+        for node in range(len(nodes)):
+            particle = nodes[node]
+            for k in range(used):
+                values[panel, node, k] = item(phi, (first + k, particle)) - item(table, (LOW, first + k))
+            for k in range(used, PANEL):
+                store(values, (panel, node, k), 0.0)
+
+
+@lane_routine
+def _blend(values: Floats, trial: Floats, share: float) -> None:
+    for panel in range(len(values)):
+        for node in range(values.shape[1]):
+            at = (panel, node, 0)
+            store(values, at, (1.0 - share) * load(values, at, PANEL) + share * load(trial, at, PANEL))
+
+
+@lane_routine
+def _scatter(values: Floats, nodes: Indices, table: Floats, phi: Floats) -> None:
+    for panel in range(len(values)):
+        first = panel * PANEL
+        for node in range(len(nodes)):
+            particle = nodes[node]
+            for k in range(min(PANEL, len(phi) - first)):
+                value, high = (
+                    values[panel, node, k] + item(table, (LOW, first + k)),
+                    item(table, (HIGH, first + k)),
+                )
+                store(phi, (first + k, particle), value if value < high else high)

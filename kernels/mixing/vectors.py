@@ -1,0 +1,195 @@
+"""Explicit vectors of any width and number type, read from and written to ordinary arrays.
+
+They become LLVM's vector types, which LLVM splits to fit any CPU's registers. Operators work lane by
+lane, and plain numbers are converted and broadcast. Indices are not checked.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+Vector = Any
+_LANE = ir.IntType(32)
+
+
+class _VectorType(types.Type):
+    def __init__(self, dtype: Any, width: int) -> None:
+        self.dtype, self.width = dtype, width
+        super().__init__(f"Vector({dtype}, {width})")
+
+
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(
+            manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), kind.width)
+        )
+
+
+def _first_vector(*kinds: Any) -> Any:
+    return next((kind for kind in kinds if isinstance(kind, _VectorType)), None)
+
+
+def _converted(context: Any, builder: Any, value: Any, given: Any, wanted: Any) -> Any:
+    if isinstance(given, _VectorType):
+        return value
+    number = context.cast(builder, value, given, wanted.dtype)
+    one = builder.insert_element(context.get_value_type(wanted)(ir.Undefined), number, _LANE(0))
+    return builder.shuffle_vector(one, one, ir.VectorType(_LANE, wanted.width)(None))
+
+
+def _define_operator(function: Any, emit: Callable[..., Any], compares: bool) -> None:
+    def result(a: Any, b: Any) -> Any:
+        kind = _first_vector(a, b)
+        return _VectorType(types.boolean, kind.width) if kind and compares else kind
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = _first_vector(*signature.args)
+        pairs = zip(values, signature.args, strict=True)
+        return emit(builder, kind.dtype, *(_converted(context, builder, *pair, kind) for pair in pairs))
+
+    type_callable(function)(lambda context: result)
+    for forms in (_VectorType, _VectorType), (_VectorType, types.Number), (types.Number, _VectorType):
+        lower_builtin(function, *forms)(lower)
+
+
+def _arithmetic(name: str) -> Callable[..., Any]:
+    return lambda builder, dtype, a, b: getattr(builder, name)(a, b, flags=["contract"])
+
+
+def _comparison(symbol: str) -> Callable[..., Any]:
+    return lambda builder, dtype, a, b: (
+        builder.fcmp_ordered if isinstance(dtype, types.Float) else builder.icmp_signed
+    )(symbol, a, b)
+
+
+def _choice(symbol: str) -> Callable[..., Any]:
+    return lambda builder, dtype, a, b: builder.select(_comparison(symbol)(builder, dtype, a, b), a, b)
+
+
+def lesser(a: Vector, b: Vector) -> Vector:
+    """The smaller of the two in each lane."""
+
+
+def greater(a: Vector, b: Vector) -> Vector:
+    """The larger of the two in each lane."""
+
+
+for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
+    for _form in _name, f"i{_name}":
+        _define_operator(getattr(operator, _form), _arithmetic(_instruction), compares=False)
+for _name, _symbol in {"lt": "<", "le": "<=", "eq": "==", "ne": "!="}.items():
+    _define_operator(getattr(operator, _name), _comparison(_symbol), compares=True)
+_define_operator(operator.and_, lambda builder, dtype, a, b: builder.and_(a, b), compares=False)
+_define_operator(lesser, _choice("<"), compares=False)
+_define_operator(greater, _choice(">"), compares=False)
+
+
+def _pointer(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
+    """To a value of type `kind` at array[index], these being the first two arguments."""
+    array, index = signature.args[:2]
+    if isinstance(index, types.BaseTuple):
+        parts = list(zip(cgutils.unpack_tuple(builder, values[1]), index, strict=True))
+    else:
+        parts = [(values[1], index)]
+    indices = [context.cast(builder, *part, types.intp) for part in parts]
+    view = context.make_array(array)(context, builder, values[0])
+    item = cgutils.get_item_pointer(context, builder, array, view, indices)
+    return builder.bitcast(item, context.get_value_type(kind).as_pointer())
+
+
+def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load(_pointer(context, builder, signature, values, signature.return_type), align=4)
+
+
+@intrinsic(prefer_literal=True)
+def load(typing: Any, array: Any, index: Any, width: Any) -> Any:
+    """`width` consecutive numbers, from ``array[index]`` on. The width is a constant."""
+    return _VectorType(array.dtype, width.literal_value)(array, index, width), _emit_load
+
+
+@intrinsic
+def load_like(typing: Any, array: Any, index: Any, model: Any) -> Any:
+    """A vector as wide as `model`, or one number if that is what `model` is."""
+    return model(array, index, model), _emit_load
+
+
+@intrinsic
+def item(typing: Any, array: Any, index: Any) -> Any:
+    """``array[index]``, without the test for a negative index."""
+    return array.dtype(array, index), _emit_load
+
+
+@intrinsic
+def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.store(values[2], _pointer(context, builder, signature, values, value), align=4)
+        return context.get_dummy_value()
+
+    return types.none(array, index, value), emit
+
+
+@intrinsic(prefer_literal=True)
+def filled(typing: Any, number: Any, width: Any) -> Any:
+    """The same number in every lane."""
+    kind = _VectorType(types.unliteral(number), width.literal_value)
+    return kind(number, width), lambda context, builder, _, v: _converted(
+        context, builder, v[0], number, kind
+    )
+
+
+@intrinsic
+def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
+    kind = _first_vector(chosen, otherwise)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pairs = zip(values[1:], (chosen, otherwise), strict=True)
+        return builder.select(values[0], *(_converted(context, builder, *pair, kind) for pair in pairs))
+
+    return kind(mask, chosen, otherwise), emit
+
+
+@intrinsic
+def lane(typing: Any, vector: Any, index: Any) -> Any:
+    return vector.dtype(vector, index), lambda context, builder, _, values: builder.extract_element(*values)
+
+
+@intrinsic
+def bits(typing: Any, mask: Any) -> Any:
+    """An integer whose bit i is set where lane i is true."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.zext(builder.bitcast(values[0], ir.IntType(mask.width)), ir.IntType(64))
+
+    return types.int64(mask), emit
+
+
+@intrinsic
+def lowest_bit(typing: Any, word: Any) -> Any:
+    """The place of the lowest bit that is set."""
+    return word(word), lambda context, builder, _, values: builder.cttz(values[0], cgutils.false_bit)
+
+
+def _reduction(name: str, *start: float) -> Any:
+    def define(typing: Any, vector: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            number = values[0].type.element
+            arguments = [*map(number, start), values[0]]
+            function = cgutils.get_or_insert_function(
+                builder.module,
+                ir.FunctionType(number, [argument.type for argument in arguments]),
+                f"llvm.vector.reduce.{name}.v{vector.width}f{vector.dtype.bitwidth}",
+            )
+            return builder.call(function, arguments, fastmath=("nnan", "nsz", "reassoc"))
+
+        return vector.dtype(vector), emit
+
+    return intrinsic(define)
+
+
+least, most, add_up = _reduction("fmin"), _reduction("fmax"), _reduction("fadd", 0.0)

@@ -1,0 +1,73 @@
+"""The Euclidean minimum spanning tree model (Subramaniam and Pope 1998)."""
+
+from typing import ClassVar, Self
+
+import numpy as np
+from pydantic import PrivateAttr
+
+from tpdf._mixing.model import MixingModel, MixingSetting, MixingStep
+from tpdf._mixing.per_scalar import PositiveByScalar, by_row, species_count
+from tpdf._particles import Particles
+from tpdf._threads import share
+from tpdf.kernels.jit import Floats
+from tpdf.kernels.mixing.cells import omega_dt_by_cell
+from tpdf.kernels.mixing.emst import mix_emst
+from tpdf.kernels.mixing.intermittency import MIXING, RESTING
+from tpdf.kernels.mixing.tree_masses import Differential
+from tpdf.kernels.random import make_key
+
+_SPECIES_SCALE = 0.1
+
+
+class EMST(MixingModel):
+    """Particles mix with their neighbours in composition space, along a minimum spanning tree.
+
+    Means are kept, values stay within their bounds, and the summed variance of the scaled compositions
+    falls by exp(-Ω dt) at every step. Ω is the cell's weighted mean.
+    """
+
+    scales: PositiveByScalar = {}
+    """What each scalar is divided by to measure distance and variance, as {H: 0.01, enthalpy: 1e6}.
+    By default 0.1 for species and 1 for passive scalars. Enthalpy counts only if it is given a scale."""
+
+    state: ClassVar[tuple[str, ...]] = ("spell",)
+
+    _unit: Floats = PrivateAttr()
+    _differential: Differential | None = PrivateAttr(None)
+
+    def initial_state(self, count: int, rng: np.random.Generator) -> dict[str, Floats]:
+        """The Ωt left of each particle's spell, negative if it rests, from the stationary distribution."""
+        kind, length, left = rng.random((3, count))
+        mixing = kind < sum(MIXING) / (sum(MIXING) + sum(RESTING))
+        shortest, longest = np.where(mixing[:, np.newaxis], MIXING, RESTING).T
+        # A moment falls within a spell with a chance in proportion to the spell's length.
+        spell = np.sqrt(shortest**2 + length * (longest**2 - shortest**2)) * (1 - left)
+        return {"spell": np.where(mixing, spell, -spell)}
+
+    def _prepared(self, setting: MixingSetting) -> Self:
+        self._unit = np.ones(len(setting.scalars))
+        if species_count(setting):
+            self._unit[:-1], self._unit[-1] = 1 / _SPECIES_SCALE, 0.0
+        for row, scale in by_row(self.scales, setting, "scales").items():
+            self._unit[row] = 1 / scale
+        return self
+
+    def _mix(self, particles: Particles, step: MixingStep) -> None:
+        cells, weight, start = particles.cell_count, particles.weight, particles.start
+        omega_dt = np.empty(cells)
+        share(omega_dt_by_cell, cells, weight, start, step.frequency, step.dt, omega_dt)
+        sub_steps = np.ceil(omega_dt / MIXING[0])
+        for number in range(int(sub_steps.max(initial=0))):
+            share(
+                mix_emst,
+                cells,
+                particles.phi,
+                weight,
+                particles["spell"],
+                start,
+                np.divide(omega_dt, sub_steps, out=np.zeros(cells), where=number < sub_steps),
+                self._unit,
+                self._differential,
+                make_key(step.key, number),
+                particles.first_cell,
+            )
