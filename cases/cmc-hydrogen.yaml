@@ -23,6 +23,7 @@ box:
       burnt: true
 
 time:
+  step: 0.05 ms           # CMC takes shorter ones where it needs them
   end: 10 ms
 
 cmc:

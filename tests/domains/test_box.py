@@ -64,7 +64,7 @@ def test_streams_get_their_exact_shares(shares, count):
 
 
 def test_gas_particles_come_from_a_file(write):
-    text = "x, h, T [degC], Y_H2, Y(O2), n2, Weight\n1, 5e5, 26.85, 0.1, 0, 0.9, 1\n2, 7e5, 726.85, 0, 0.25, 0.75, 3\n"
+    text = "x h T[degC] Y_H2 Y(O2) n2 Weight\n1 5e5 26.85 0.1 0 0.9 1\n2 7e5 726.85 0 0.25 0.75 3\n"
     domain = reacting({"box.start": {"file": write(text)}})
     particles = domain.populate()
     Y = dict(zip(domain.scalars, particles.phi.tolist(), strict=True))

@@ -38,15 +38,17 @@ class Vessel:
         mechanism, Y = self.mechanism, phi[:-1]
         T[:] = mechanism.temperature(phi, T)
         gas_constant = mechanism.specific_volume(np.ones_like(T), 1.0, Y)
-        work = self.volume * gas_constant * T / np.average(gas_constant * T, weights=weight)
-        # The derivative of pV − ⟨RT⟩ by p, which hardly changes while T does.
-        slope = self.volume - np.average(gas_constant * work / mechanism.heat_capacity(T, Y), weights=weight)
+        enthalpy, before = phi[-1].copy(), pressure
         for _ in range(_ITERATIONS):
-            rise = float((np.average(gas_constant * T, weights=weight) - pressure * self.volume) / slope)
+            mean_RT = np.average(gas_constant * T, weights=weight)
+            volumes = self.volume * gas_constant * T / mean_RT
+            expansion = np.average(gas_constant * volumes / mechanism.heat_capacity(T, Y), weights=weight)
+            rise = float((mean_RT - pressure * self.volume) / (self.volume - expansion))
             if abs(rise) < _TOLERANCE * pressure:
                 return pressure
             pressure += rise
-            phi[-1] += rise * work
+            # With the final volumes here and the first in `compress`, the work is the trapezoidal rule's.
+            phi[-1] = enthalpy + (pressure - before) * volumes
             T[:] = mechanism.temperature(phi, T)
         # A mechanism's enthalpy may jump slightly where its polynomials meet, and leave no exact root.
         if abs(rise) < 1e-5 * pressure:

@@ -55,6 +55,7 @@ def _statistics(box: BoxDomain, means: ConditionalMeans, pdf: PresumedPdf) -> xr
     frequency = box.frequency(means.time)
     dissipation = frequency * means.pdf.dissipation(pdf.decayed(_NUDGE).on(z), _NUDGE)
     occupied = np.where(mass > NEGLIGIBLE_MASS, 1.0, np.nan)
+    label = {"units": "1/s", "long_name": "conditional mean scalar dissipation"}
     return xr.Dataset(
         {
             "Z_mean": z @ mass,
@@ -67,7 +68,7 @@ def _statistics(box: BoxDomain, means: ConditionalMeans, pdf: PresumedPdf) -> xr
             "Z_pdf": ("Z", mass / node_widths(z)),
             "conditional_T_mean": ("Z", state[-1] * occupied),
             "conditional_Y_mean": (("Z", "species"), (state[:-1] * occupied).T),
-            "conditional_dissipation": ("Z", dissipation * occupied),
+            "conditional_dissipation": ("Z", dissipation * occupied, label),
             **box.conditions(means.time, means.pressure),
         }
     )

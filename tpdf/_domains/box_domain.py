@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 
 _OMEGA_DT = 0.02
 _FEWEST_STEPS = 200
-_OUTPUTS = 50
 _TRIAL_PARTICLES = 10_000
 _EQUILIBRIUM_POINTS = 401
 
@@ -36,12 +35,11 @@ class BoxDomain(Domain):
         self.box = box = case.box
         if box.kinetics != "detailed":
             self.mechanism = reduced_hydrogen(box.kinetics)
-        self.set_times(step=np.inf)
+        self.set_times(step=np.inf)  # the default step needs the end
         self.frequency = FrequencyHistory.of(box.mixing_frequency, self.end)
         if isinstance(box.mixing_frequency, Series):
             self.source = box.mixing_frequency.source
-        steps = max(self.end * self.frequency.values.max() / _OMEGA_DT, _FEWEST_STEPS)
-        self.set_times(step=self.end / (_OUTPUTS * np.ceil(steps / _OUTPUTS)))
+        self.set_times(step=1 / max(self.frequency.values.max() / _OMEGA_DT, _FEWEST_STEPS / self.end))
         self._vessel: Vessel | None = None
         self._last_rise = 0.0
 

@@ -5,6 +5,7 @@ Smith's study of CMC uses schemes with the same global steps, but does not print
 
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 import cantera as ct
 import numba
@@ -26,7 +27,7 @@ def reduced_hydrogen(scheme: str) -> Mechanism:
 
 @cache
 def _source() -> UserSource:
-    gas = load_gas("hydrogen")
+    gas: Any = load_gas("hydrogen")
     rows, reactions = [gas.species_index(name) for name in SPECIES], gas.reactions()[:REACTIONS]
     laws = [reaction.rate for reaction in reactions]
     rates = Rates(
