@@ -38,6 +38,10 @@ FORMS = {
     "row of units": "y,T,Z\nmm,K,-\n" + ROWS,
     "row of units, mostly dashes": "a,b,y,T,Z\n-,-,mm,K,-\n"
     + "".join(f"7,8,{row}\n" for row in ROWS.split()),
+    "units twice": CLEAN.replace("Z\n", "Z\nmm,K,\n"),
+    "full-width digits": CLEAN.replace("1500.5", "１５００．５"),
+    "mostly text": CLEAN.replace("\n", ",aa,bb,cc,dd\n"),
+    "UTF-8 with a Windows byte": MICRONS.encode().replace("é".encode(), b"\xe9"),
     "units in other styles": "y/mm,T (K),Z [-]\n" + ROWS,
     "units after underscores": "y_mm,T_K,Z\n" + ROWS,
     "Tecplot": 'TITLE = "jet"\nVARIABLES = "y [mm]", "T", "Z"\nZONE I=3\n' + ROWS.replace(",", " "),
@@ -81,12 +85,14 @@ def test_every_form_gives_the_same_numbers(tmp_path, form):
         ("y\tT\n1\t1,500\n2\t900\n", "line 2.*'1,500' is ambiguous"),
         ("y;T\n0,5;1.500\n2;900\n", "line 2.*'1.500' is ambiguous"),
         ("0,5\n0,25\n", "decimal comma, or two columns"),
+        ("T\nabout 300\n400\n500\n", "line 2.*'about 300' is not a number"),
+        ("T\n300\n400\n5oo\n", "line 4.*'5oo' is not a number"),
         (ROWS, "Add a first line that names them"),
     ],
 )
 def test_refusals_name_the_cause(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
-        columns_of(tmp_path, content).si("T", "K")
+        columns_of(tmp_path, content, known=["T"]).si("T", "K")
 
 
 def test_a_file_without_a_header_has_numbered_columns_or_given_names(tmp_path):

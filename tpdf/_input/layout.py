@@ -42,7 +42,11 @@ def read_layout(path: Path, known: Iterable[str] = ()) -> Layout:
             notes.append((number, line[comment.end() :]))
         elif line.strip(' \t,;|"-=+:_'):  # neither an empty row nor a rule
             body.append((number, line))
-    delimiter, width, start = _sniff(body[:_LINES_TO_SNIFF], path)
+    # Rows that are mostly text count only where no others are found, since titles hold numbers too.
+    found = _sniff(body[:_LINES_TO_SNIFF], 0.5) or _sniff(body[:_LINES_TO_SNIFF], 0.0)
+    if not found:
+        raise InputError(f"{path} holds no rows of numbers. Give one row a line, under a line of names.")
+    delimiter, width, start = found
     above = sorted(body[:start] + [note for note in notes if note[0] < body[start][0]])
     labels, header_line = _header(above, {number for number, _ in body[:start]}, delimiter, width, known)
     width = len(labels) or width
@@ -56,9 +60,15 @@ def read_layout(path: Path, known: Iterable[str] = ()) -> Layout:
         ):
             raise _ragged(path, number, line, width)
 
+    while (
+        labels and start and body[start - 1][0] > header_line and _is_row(body[start - 1], delimiter, width)
+    ):
+        start -= 1
     end = len(body)
-    while not any(map(is_value, _split(body[end - 1][1], delimiter))):  # a footer
-        end -= 1
+    while not (
+        any(map(is_value, _split(body[end - 1][1], delimiter))) or _is_row(body[end - 1], delimiter, width)
+    ):
+        end -= 1  # a footer
     header = {line.strip() for number, line in body[:start] if number >= header_line}
     rows, lines = [], []
     for number, line in body[start:end]:
@@ -75,6 +85,12 @@ def read_layout(path: Path, known: Iterable[str] = ()) -> Layout:
             "comma, or two columns. Add a header line, or use decimal points."
         )
     return Layout(labels, rows, lines, sorted(notes + body[:start]))
+
+
+def _is_row(line: Line, delimiter: str, width: int) -> bool:
+    """Whether a line beside the rows is one of them, mistyped, so that it must not be dropped as a title."""
+    cells = _split(line[1], delimiter)
+    return len(cells) == width and bool(re.fullmatch(r"[^=:]*\d[^=:]*", line[1])) and not _are_units(cells)
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -95,15 +111,18 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def _sniff(body: list[Line], path: Path) -> tuple[str, int, int]:
-    """The delimiter that yields most numbers, the usual number of cells, and the first row with that many."""
+def _sniff(body: list[Line], share: float) -> tuple[str, int, int] | None:
+    """The delimiter that yields most numbers, the usual number of cells, and the first row with that many.
+
+    A row is a line in which more than `share` of the cells are numbers.
+    """
     best = (0, "", 0, 0)
     for delimiter in _DELIMITERS:
         found = {}
         for index, (_, line) in enumerate(body):
             cells = _trimmed(_split(line, delimiter))
             values = sum(map(is_value, cells))
-            if values > sum(map(bool, cells)) / 2 and not _are_units(cells):
+            if values > share * sum(map(bool, cells)) and not _are_units(cells):
                 found[index] = (len(cells), values)
         if not found:
             continue
@@ -119,9 +138,7 @@ def _sniff(body: list[Line], path: Path) -> tuple[str, int, int]:
             continue  # blanks part the columns, and the commas are decimal
         if score > best[0] and not (delimiter == " " and best[2] >= width):
             best = (score, delimiter, width, rows[0])
-    if not best[0]:
-        raise InputError(f"{path} holds no rows of numbers. Give one row a line, under a line of names.")
-    return best[1:]
+    return best[1:] if best[0] else None
 
 
 def _may_be_decimals(rows: list[Line]) -> bool:
@@ -146,7 +163,7 @@ def _header(
         if candidates and _are_units(cells) and len(cells) == len(candidates[-1][1]):
             first, names = candidates.pop()
             units = [re.sub(r"^[\[(](.*)[\])]$", r"\1", cell) for cell in cells]
-            candidates.append((first, [f"{n} [{u}]" if u else n for n, u in zip(names, units, strict=True)]))
+            candidates.append((first, list(map(_with_unit, names, units))))
         elif not any(map(is_value, cells)):
             candidates.append((number, cells))
 
@@ -159,6 +176,10 @@ def _header(
         return [], 0
     number, labels = max(candidates, key=merit)
     return labels, number
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return name if not unit or name.endswith((f"[{unit}]", f"({unit})")) else f"{name} [{unit}]"
 
 
 def _are_units(cells: list[str]) -> bool:

@@ -13,7 +13,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# What is not UTF-8 is taken as Windows-1252, byte by byte, since edited files mix the two.
+_WINDOWS_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _LOOKALIKES = {
+    **{chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)},  # full-width forms
     **dict.fromkeys("\u00a0\u2009\u202f\u3000", " "),
     **dict.fromkeys("\ufeff\u200b\x1a", ""),  # byte-order marks, zero-width spaces, DOS's end of file
     "\r": "\n",
@@ -43,9 +46,7 @@ def read_text(path: Path, largest: int | None = None) -> str:
     text = _decode(data).rstrip("\0").replace("\r\r\n", "\n").replace("\r\n", "\n")
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Save it as plain text (from a spreadsheet, as CSV).")
-    for lookalike, plain in _LOOKALIKES.items():
-        text = text.replace(lookalike, plain)
-    return text
+    return text.translate(str.maketrans(_LOOKALIKES))
 
 
 def _decode(data: bytes) -> str:
@@ -57,11 +58,8 @@ def _decode(data: bytes) -> str:
     for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) > len(zeros) / 2 and letters.count(0) < len(letters) / 10:
             return data.decode(encoding, errors="replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Code pages agree on ASCII, so numbers and keys are safe. A garbled unit or path is refused later.
-        return data.decode("cp1252", errors="replace")
+    # Code pages agree on ASCII, so numbers and keys are safe. A garbled unit or path is refused later.
+    return data.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_BYTES)
 
 
 def to_float(text: str) -> float:

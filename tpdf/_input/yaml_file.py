@@ -61,6 +61,7 @@ def line_of(path: Path | str, keys: tuple[str | int, ...]) -> int | None:
 def _read(path: Path) -> tuple[Any, Any]:
     text = _CURLY_QUOTES.sub(r"'\1'", read_text(path, MAX_BYTES))
     text = re.sub(r"(?m)^%YAML.*", "", text)  # under version 1.1, the species NO would be false
+    text = re.sub(r"(?m)^```\w*$", "", text)  # copied from the docs with its fence
     if "\t" not in text:
         return _load(text, str(path))
     # YAML forbids tabs. Take them at every usual width, and insist that the meaning is the same.
