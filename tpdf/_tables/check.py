@@ -63,7 +63,7 @@ def _continuity_report(table: xr.Dataset) -> list[str]:
     if drift > _TOLERABLE_DRIFT:
         lines.append(
             "Warning: the table does not conserve mass, so the particles' density will stray from it. "
-            "Check the velocity's sign and unit, that it is a Favre mean, and that the times are close enough."
+            "Check the velocity's sign and unit, that it is a Favre mean, and the spacing of the times."
         )
     return lines
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from tpdf._chemistry.streams import Definition, Stream
 from tpdf._errors import InputError
@@ -25,6 +25,7 @@ UNITS = {
     "viscosity": "Pa s",
 }
 Position = Annotated[float, in_units("m")]
+AnyCase = BeforeValidator(lambda word: word.lower() if isinstance(word, str) else word)
 Moment = Annotated[float, in_units("s")]
 
 
@@ -117,7 +118,7 @@ class Streams(Section):
     """A bundled name or a Cantera file."""
     fuel: Stream
     oxidiser: Stream
-    definition: Definition = "bilger"
+    definition: Annotated[Definition, AnyCase] = "bilger"
 
 
 class PowerLaw(Section):
@@ -133,9 +134,9 @@ class PowerLaw(Section):
 class Raw(Section):
     shape: tuple[Count, ...]
     """The number of points along each of `axes`."""
-    type: Literal["float32", "float64"]
+    type: Annotated[Literal["float32", "float64"], AnyCase]
     """float32 or float64."""
-    byte_order: Literal["little", "big"] = "little"
+    byte_order: Annotated[Literal["little", "big"], AnyCase] = "little"
     header: Whole = 0
     """Bytes to skip at the start of each file."""
     record_marker: Literal[0, 4, 8] = 0
@@ -150,7 +151,7 @@ class Descriptor(Section):
     """What made the snapshots. It is printed on every figure."""
     files: str | tuple[str, ...]
     """A pattern such as snapshots/*.h5, or a list. {field} stands for a field's name."""
-    axes: tuple[Literal["time", "component", "x", "y", "z"], ...]
+    axes: tuple[Annotated[Literal["time", "component", "x", "y", "z"], AnyCase], ...]
     """The axes of the arrays, slowest first: [z, y, x] for Fortran's a(x, y, z)."""
     mesh: Mesh
     """The coordinates along each axis."""

@@ -14,7 +14,6 @@ from tpdf._tables.check import continuity
 from tpdf._tables.variables import REQUIRED, VARIABLES
 
 _OPTIONAL = ("k", "epsilon", "Z_mean", "Z_rms", "T_mean", "T_rms", "c_phi")
-_FAULT = "red"
 
 
 def draw(table: xr.Dataset) -> Figure:
@@ -27,12 +26,10 @@ def draw(table: xr.Dataset) -> Figure:
     for name in names:
         axes, variable = next(panels), VARIABLES[name]
         title = name if variable.units == "1" else f"{name}, {variable.units}"
-        _map(axes, table[name], title, signed=name == "velocity")
+        _map(axes, table, table[name], title, signed=name == "velocity")
         if variable.values != "any":
             _mark_faults(axes, table[name], variable.values)
-    _map(
-        next(panels), 100 * continuity(table).drift, "continuity residual, summed, % of density", signed=True
-    )
+    _map(next(panels), table, 100 * continuity(table).drift, "continuity error, % of density", signed=True)
     source = f"Source: {table.attrs.get('source', 'not stated')}"
     figure.suptitle(textwrap.fill(source, 40 * columns), fontsize="medium", parse_math=False)
     return figure
@@ -46,13 +43,15 @@ def save_figure(table: xr.Dataset, path: Path) -> None:
         figure.savefig(draft, format=kind, dpi=110)
 
 
-def _map(axes: Axes, field: xr.DataArray, title: str, signed: bool) -> None:
+def _map(axes: Axes, table: xr.Dataset, field: xr.DataArray, title: str, signed: bool) -> None:
+    """`field` lies on the table's points, or in the boxes between them."""
+    y, time = 1e3 * table.y.values, 1e3 * table.time.values
     values = np.ma.masked_invalid(field.values)
     reach = float(abs(values).filled(0).max()) or 1.0
     colours = {"cmap": "PuOr_r", "vmin": -reach, "vmax": reach} if signed else {"cmap": "viridis"}
-    mesh = axes.pcolormesh(1e3 * field.y, 1e3 * field.time, values, rasterized=True, **colours)
+    mesh = axes.pcolormesh(y, time, values, rasterized=True, **colours)
     axes.figure.colorbar(mesh, ax=axes)
-    axes.set(xlabel="y, mm", ylabel="time, ms")
+    axes.set(xlabel="y, mm", ylabel="time, ms", xlim=y[[0, -1]], ylim=time[[0, -1]])
     axes.set_title(title, fontsize="medium")
 
 
@@ -62,5 +61,5 @@ def _mark_faults(axes: Axes, field: xr.DataArray, allowed: str) -> None:
     times, places = np.nonzero(~np.isfinite(values) | wrong_sign)
     if times.size:
         y, time = 1e3 * field.y.values[places], 1e3 * field.time.values[times]
-        axes.plot(y, time, "x", color=_FAULT, label=f"gaps or negative: {times.size}")
+        axes.plot(y, time, "x", color="red", clip_on=False, label=f"gaps or negative: {times.size}")
         axes.legend(fontsize="small")

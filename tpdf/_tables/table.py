@@ -60,7 +60,7 @@ def usable(table: xr.Dataset, where: str) -> xr.Dataset:
 
 
 def arranged(table: xr.Dataset, where: str) -> xr.Dataset:
-    """The table in SI, with ascending coordinates and the format's order of dimensions. Values are unchecked."""
+    """The table in SI, with ascending coordinates and the format's dimensions. Values are unchecked."""
     _check_version(table, where)
     if missing := [name for name in ("time", "y", *REQUIRED) if name not in table.variables]:
         raise InputError(
