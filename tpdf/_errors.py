@@ -1,4 +1,4 @@
-"""The two errors that users see. The command line prints them without a traceback."""
+"""The errors that users see. The command line prints them without a traceback."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -10,6 +10,14 @@ class InputError(ValueError):
 
 class RunError(RuntimeError):
     """A run that cannot go on."""
+
+
+class Stopped(KeyboardInterrupt):
+    """A signal ended the run, after it had written a checkpoint."""
+
+    def __init__(self, message: str, signal_number: int) -> None:
+        super().__init__(message)
+        self.signal_number = signal_number
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

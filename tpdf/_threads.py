@@ -37,8 +37,18 @@ def share(kernel: Callable[..., Result], count: int, *arguments: Any) -> list[Re
     Items are dealt out like cards. Neighbouring cells cost about the same, so that balances the load.
     """
     threads = max(1, min(thread_count(), count))
-    hands = [np.arange(first, count, threads) for first in range(threads)]
-    others = [_pool(threads - 1, os.getpid()).submit(kernel, hand, *arguments) for hand in hands[1:]]
+    return _run(kernel, [np.arange(first, count, threads) for first in range(threads)], arguments)
+
+
+def share_in_blocks(kernel: Callable[..., Result], count: int, *arguments: Any) -> list[Result]:
+    """Like `share`, with adjoining items on each thread: for even work that memory traffic limits."""
+    threads = max(1, min(thread_count(), count))
+    hands = [np.arange(count * hand // threads, count * (hand + 1) // threads) for hand in range(threads)]
+    return _run(kernel, hands, arguments)
+
+
+def _run(kernel: Callable[..., Result], hands: list[np.ndarray], arguments: tuple[Any, ...]) -> list[Result]:
+    others = [_pool(len(hands) - 1, os.getpid()).submit(kernel, hand, *arguments) for hand in hands[1:]]
     try:
         mine = kernel(hands[0], *arguments)
     finally:

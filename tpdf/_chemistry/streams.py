@@ -100,7 +100,7 @@ def mixture_fraction(
     gas: ct.Solution, oxidiser: Floats, fuel: Floats, definition: Definition = "bilger"
 ) -> LinearScalar:
     """Bilger's mixture fraction, or that of the element nitrogen, for streams given by mass fractions."""
-    weights = _element_weights(gas, _BILGER if definition == "bilger" else {"N": 1.0})
+    weights = bilger_weights(gas) if definition == "bilger" else _element_weights(gas, {"N": 1.0})
     if abs(weights @ (fuel - oxidiser)[: len(weights)]) < 1e-9:
         other = "Use bilger" if definition == "nitrogen" else "Give streams that differ"
         raise InputError(f"mixture_fraction: '{definition}' is the same in fuel and oxidiser. {other}.")
@@ -109,10 +109,15 @@ def mixture_fraction(
 
 def stoichiometric_fraction(gas: ct.Solution, oxidiser: Floats, fuel: Floats) -> float:
     """The share of fuel, by mass, that burns completely. Outside (0, 1) if no mixture does."""
-    weights = _element_weights(gas, _BILGER)
+    weights = bilger_weights(gas)
     if abs(weights @ (fuel - oxidiser)[: len(weights)]) < 1e-9:
         return np.nan
     return LinearScalar.between(weights, oxidiser, fuel).offset
+
+
+def bilger_weights(gas: ct.Solution) -> Floats:
+    """Each species' part in Bilger's coupling function, kmol/kg."""
+    return _element_weights(gas, _BILGER)
 
 
 def _element_weights(gas: ct.Solution, per_atom: dict[str, float]) -> Floats:

@@ -12,8 +12,9 @@ from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.streams import LinearScalar
 from tpdf._errors import InputError
 from tpdf._input.case import Case
-from tpdf._mixing.model import MixingModel, MixingSetting
+from tpdf._mixing.model import MixingModel, MixingSetting, MixingStep
 from tpdf._mixing.options import make_model
+from tpdf._mixing.weights import replace_vanished
 from tpdf._particles import Particles
 from tpdf._solver.ranks import Ranks
 from tpdf.kernels.jit import Floats, Ints
@@ -33,8 +34,9 @@ class Domain(ABC):
     step: float
     """The time step, s."""
     end: float
-    y: Floats | None = None
-    """The centres of the cells, m, if there is a mesh."""
+    interval: float | None = None
+    """The default time between statistics, s. None stands for a fiftieth of the run."""
+    cell_count: int = 1
     fields: tuple[str, ...] = ()
     """What each particle carries for the domain, such as "position" or "age"."""
     passive_scalars: tuple[str, ...] = ("phi",)
@@ -51,6 +53,8 @@ class Domain(ABC):
     """What made the mean flow. It goes into the result and onto every figure."""
     random_walk: bool = False
     """Whether particles diffuse in space, so that `local_flow` has a meaning."""
+    makes_table: bool = False
+    """Whether the run works out a mean flow, which `table` then gives."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
@@ -83,6 +87,16 @@ class Domain(ABC):
         """The mean "velocity" and the "diffusivity" at each particle."""
         raise NotImplementedError
 
+    def pace(self, particles: Particles, time: float) -> Floats | float:
+        """The time that passes for each particle in one second of the run's clock."""
+        return 1.0
+
+    def mix(self, particles: Particles, step: MixingStep) -> None:
+        """The M of the split."""
+        self.model._mix(particles, step)
+        if self.model._changes_weights:
+            replace_vanished(particles)
+
     def react(self, particles: Particles, time: float, dt: float) -> Floats | None:
         """The R of the split. It returns each particle's share of the work."""
         if self.mechanism is None:
@@ -107,6 +121,10 @@ class Domain(ABC):
         """
         return result
 
+    def table(self) -> xr.Dataset:
+        """The mean flow so far."""
+        raise NotImplementedError
+
     def state(self) -> dict[str, Floats]:
         """What a checkpoint must hold besides the particles. It is the same on every rank."""
         return {}
@@ -115,8 +133,9 @@ class Domain(ABC):
         """Take up a `state`."""
 
     @property
-    def cell_count(self) -> int:
-        return 1 if self.y is None else len(self.y)
+    def own_cells(self) -> range:
+        """The cells whose particles this rank is to hold."""
+        return range(self.cell_count)
 
     @property
     def scalars(self) -> tuple[str, ...]:

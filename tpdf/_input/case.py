@@ -101,6 +101,10 @@ class Case(Section):
             raise ValueError(f"mixing.c_phi: a {self.kind} has no k and ε to make Ω from. Remove the key")
         return self
 
+    @property
+    def _name(self) -> str:
+        return self._path.stem if self._path else self.kind
+
     def _domain(self) -> "Domain":
         """Set the case up. Every InputError is raised here or earlier."""
         raise NotImplementedError
@@ -116,7 +120,7 @@ def case_class(kind: str) -> type[Case]:
 
 
 def _given(value: Any) -> Any:
-    """The keys that were set, as plain data, so that defaults follow from overrides as they would in a file."""
+    """The keys that were set, as plain data, so that defaults follow from overrides as in a file."""
     if isinstance(value, MixingOptions):
         return {name: getattr(value, name) for name in value.model_fields_set}
     if isinstance(value, Section):
@@ -152,6 +156,8 @@ def _override(data: Any, dotted: str, value: Any) -> None:
 
 def _from_here(key: str, value: Any) -> Any:
     """An override's value, with a path made absolute."""
+    if isinstance(value, Mapping):
+        return {name: _from_here(str(name).lower(), item) for name, item in value.items()}
     if isinstance(value, os.PathLike):
         return os.path.abspath(Path(value).expanduser())
     if isinstance(value, str) and (

@@ -34,7 +34,7 @@ class Mesh(Section):
 
 class Output(Section):
     interval: Duration | None = None
-    """The time between statistics, s. By default a fiftieth of the run."""
+    """The time between statistics, s. By default one jet time in a jet, and else a fiftieth of the run."""
     snapshots: tuple[Instant, ...] = ()
     """Times at which every particle is stored, s."""
     bins: Count = 50

@@ -1,6 +1,10 @@
 """MPI ranks, of which a serial run has one. Only this file talks to mpi4py."""
 
 import os
+import platform
+import sys
+import time
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -41,6 +45,10 @@ class Ranks:
     def is_first(self) -> bool:
         return self.rank == 0
 
+    def share_of_this_machine(self) -> float:
+        """The fraction of all ranks that run on the same machine as this one."""
+        return self.collect(platform.node()).count(platform.node()) / self.size
+
     def collect(self, value: Value) -> list[Value]:
         """Every rank's value, on every rank."""
         return self._comm.allgather(value) if self._comm else [value]
@@ -66,6 +74,19 @@ class Ranks:
         yield value
         for rank in range(1, self.size):
             yield self._comm.recv(source=rank)
+
+    @contextmanager
+    def aborting(self) -> Iterator[None]:
+        """An error in this block ends all ranks with its message. They would wait for this one for ever."""
+        try:
+            yield
+        except Exception as error:
+            if self.size == 1:
+                raise
+            message = str(error) if isinstance(error, InputError | RunError) else traceback.format_exc()
+            print(f"Error on rank {self.rank}: {message}", file=sys.stderr, flush=True)
+            time.sleep(0.2)  # or mpiexec may die before it has passed the message on
+            self._comm.Abort(1)
 
     @contextmanager
     def agreeing(self) -> Iterator[None]:

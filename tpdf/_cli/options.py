@@ -1,0 +1,28 @@
+"""The arguments that several commands share."""
+
+from typing import Annotated, Any
+
+import typer
+
+from tpdf._errors import InputError
+
+CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A bundled case, or a YAML file.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the case, as in mixing.model=emst."),
+]
+Threads = Annotated[int | None, typer.Option(min=1, help="By default one per core, or one per MPI rank.")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace existing files.")]
+
+
+def parse_settings(settings: list[str] | None) -> dict[str, Any]:
+    """The overrides that ``--set key=value`` stands for."""
+    from tpdf._input.yaml_file import parse_value
+
+    overrides = {}
+    for setting in settings or []:
+        key, equals, value = setting.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--set {setting}: write it as key=value, such as mixing.model=emst.")
+        overrides[key.strip()] = parse_value(value)
+    return overrides

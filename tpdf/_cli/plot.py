@@ -1,0 +1,36 @@
+"""`tpdf plot`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tpdf._files import check_output
+
+
+class Format(StrEnum):
+    png = "png"
+    pdf = "pdf"
+    svg = "svg"
+
+
+def plot(
+    results: Annotated[list[Path], typer.Argument(metavar="RESULT.nc...", help="Results, to be overlaid.")],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="A folder. By default that of the first result.")
+    ] = None,
+    file_format: Annotated[Format, typer.Option("--format")] = Format.png,
+) -> None:
+    """Draw the standard figures."""
+    from tpdf._plots.figures import draw_all
+    from tpdf._plots.style import save_figure
+    from tpdf._results.result import read_result
+
+    loaded = [read_result(path).assign_attrs(file=path.stem) for path in results]
+    stem = results[0].stem if len(results) == 1 else "comparison"
+    for name, figure in draw_all(loaded):
+        path = (output or results[0].parent) / f"{stem}-{name}.{file_format}"
+        check_output(path, overwrite=True)
+        save_figure(figure, path)
+        print(f"Wrote {path}")

@@ -1,0 +1,61 @@
+"""`tpdf run`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import tpdf
+from tpdf._cli.options import CaseArgument, Overwrite, Settings, Threads, parse_settings
+from tpdf._errors import InputError, Stopped
+
+
+def run(
+    case: CaseArgument,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The netCDF result. By default the case's name.")
+    ] = None,
+    settings: Settings = None,
+    threads: Threads = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Go on from the checkpoint.")] = False,
+    overwrite: Overwrite = False,
+    save_table: Annotated[
+        Path | None, typer.Option(help="Also write the fields of a jet's k-ε closure, as a table.")
+    ] = None,
+) -> None:
+    """Run a case. It writes a result, a checkpoint and a figure."""
+    from tpdf._solver.ranks import Ranks, launched_world
+
+    world = launched_world()
+    speaks = Ranks(world).is_first
+    output = output or Path(f"{Path(case).stem}.nc")
+    try:
+        result = tpdf.run(
+            case,
+            parse_settings(settings),
+            output=output,
+            resume=resume,
+            overwrite=overwrite,
+            save_table=save_table,
+            threads=threads,
+            progress=True,
+            comm=world,
+        )
+    except Stopped as stop:
+        if speaks:
+            print(stop, file=sys.stderr)
+        raise typer.Exit(128 + stop.signal_number) from None
+    except InputError:
+        if speaks:
+            raise
+        raise typer.Exit(2) from None
+    if speaks:
+        from tpdf._plots.figures import draw_overview
+        from tpdf._plots.style import save_figure
+        from tpdf._results.summary import summarise
+
+        print(summarise(result))
+        figure = output.with_name(f"{output.name.removesuffix('.nc')}.png")
+        save_figure(draw_overview([result]), figure)
+        print(f"Wrote {', '.join(str(path) for path in (output, figure, save_table) if path)}")

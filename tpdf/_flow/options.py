@@ -1,0 +1,48 @@
+"""The `flow` section of a jet, and the jet's scales."""
+
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+from pydantic import AfterValidator, Field
+
+from tpdf._input.bundled import bundled_folder
+from tpdf._input.schema import CasePath, Section
+from tpdf._input.units import Length, Number, Speed
+from tpdf.kernels.jit import Floats
+
+
+def _or_bundled(path: Path) -> Path:
+    bundled = bundled_folder() / "tables" / f"{path.name}.nc"
+    return bundled if not path.is_file() and bundled.is_file() else path
+
+
+class FlowOptions(Section):
+    table: Annotated[CasePath, AfterValidator(_or_bundled)] | None = None
+    """A table's file, or the name of a bundled one. Without one, the k-ε closure makes the flow."""
+    molecular_diffusion: bool = False
+    """Whether to add the table's molecular diffusivity to its turbulent one."""
+    schmidt: Annotated[Number, Field(gt=0)] = 0.7
+    """The closure's turbulent Schmidt number."""
+    intensity: Annotated[Number, Field(ge=1e-4, le=1)] = 0.05
+    """The closure's initial rms velocity in the core, as a fraction of jet.velocity."""
+    length_scale: Length | None = None
+    """The closure's initial length scale C_μ^¾ k^1.5/ε, m. By default H/3."""
+    shear_thickness: Length | None = None
+    """The δ of the closure's initial tanh profile of velocity, m. By default H/8."""
+
+
+class JetShape(Section):
+    height: Length
+    """H, the full height of the fuel slab, m."""
+    velocity: Speed
+    """ΔU, the difference in speed between the streams, m/s."""
+
+    @property
+    def jet_time(self) -> float:
+        return self.height / self.velocity
+
+
+def top_hat(y: Floats, height: float, thickness: float) -> Floats:
+    """From 1 within |y| < height/2 to 0 outside it, with edges like tanh(y/thickness)."""
+    return 0.5 * (np.tanh((y + height / 2) / thickness) - np.tanh((y - height / 2) / thickness))

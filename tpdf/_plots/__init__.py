@@ -1,0 +1,1 @@
+"""The standard figures of a result."""

@@ -1,0 +1,73 @@
+"""What all figures share: sizes, colours, labels, and the line that says where the flow came from."""
+
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+
+from tpdf._files import replacing
+from tpdf._results.summary import method, title
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+_COLOURS = {
+    "IEM": "#0072B2",
+    "MC": "#009E73",
+    "EMST": "#D55E00",
+    "SPMM": "#CC79A7",
+    "IEM-DD": "#56B4E9",
+    "EMST-DD": "#E69F00",
+}
+_DASHES = ("-", "--", ":", "-.")
+_PREFIXES = ((1.0, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"))
+
+
+def new_figure(results: Sequence[xr.Dataset], rows: int, columns: int, **sharing: Any) -> tuple[Figure, Any]:
+    """A figure and its 2-D array of axes, with the results' sources along the bottom."""
+    width = max(3.3 * columns + 0.8, 6.4)
+    figure = Figure(figsize=(width, max(2.5 * rows + 0.9, 4.0)), layout="constrained")
+    if sources := "; ".join(dict.fromkeys(filter(None, (result.attrs["source"] for result in results)))):
+        figure.supxlabel(textwrap.fill(f"Source: {sources}", int(14 * width)), fontsize="small", color="0.35")
+    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    with replacing(path) as draft:
+        figure.savefig(draft, format=path.suffix[1:], dpi=140)
+
+
+def names(results: Sequence[xr.Dataset]) -> list[str]:
+    """The case and the model, and the file too if those do not tell the results apart."""
+    titles = [title(result) for result in results]
+    if len(set(titles)) == len(titles):
+        return titles
+    return [f"{result.attrs.get('file', i + 1)}: {titles[i]}" for i, result in enumerate(results)]
+
+
+def line_styles(results: Sequence[xr.Dataset]) -> list[dict[str, Any]]:
+    """One colour for each model. Results with the same model differ by their dashes."""
+    colours = [_COLOURS.get(method(result), "black") for result in results]
+    return [
+        {"color": colour, "linestyle": _DASHES[colours[:i].count(colour) % len(_DASHES)], "label": name}
+        for i, (colour, name) in enumerate(zip(colours, names(results), strict=True))
+    ]
+
+
+def add_legend(figure: Figure, axes: Any) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside upper center", ncols=min(len(labels), 3), frameon=False)
+
+
+def scale_for(values: Sequence[xr.DataArray]) -> tuple[float, str]:
+    """A handy unit for some times or lengths, in SI and by name."""
+    largest, si = max(float(np.abs(array).max()) for array in values), values[0].attrs["units"]
+    factor, prefix = next((pair for pair in _PREFIXES if largest >= pair[0]), _PREFIXES[-1])
+    return factor, prefix + si
+
+
+def label(variable: xr.DataArray, width: int = 30) -> str:
+    name, units = variable.attrs.get("long_name", variable.name), variable.attrs.get("units", "1")
+    return textwrap.fill(str(name) if units == "1" else f"{name}, {units}", width)

@@ -1,0 +1,81 @@
+"""The result format: names, units and attributes."""
+
+import json
+import platform
+from importlib.metadata import version
+from pathlib import Path
+
+import xarray as xr
+
+from tpdf._errors import InputError
+from tpdf._files import replacing
+from tpdf._tables.variables import VARIABLES
+
+FORMAT_VERSION = 1
+_LIBRARIES = ("tpdf", "numpy", "numba", "cantera", "scipy", "xarray")
+_LABELS = {name: (variable.units, variable.long_name) for name, variable in VARIABLES.items()} | {
+    "y": ("m", "cross-stream position"),
+    "density": ("kg/m^3", "mean density of the particles' gas"),
+    "mass_density": ("kg/m^3", "particle mass per volume of the cell"),
+    "flow_density": ("kg/m^3", "density of the table or the closure"),
+    "particle_count": ("1", "particles in the cell"),
+    "phi_mean": ("1", "mean of the passive scalar"),
+    "phi_rms": ("1", "rms of the passive scalar"),
+    "c": ("1", "progress variable"),
+    "c_mean": ("1", "Favre mean progress variable"),
+    "c_rms": ("1", "Favre rms progress variable"),
+    "c_pdf": ("1", "PDF of the progress variable"),
+    "Y_bin": ("1", "mass fraction"),
+    "snapshot_time": ("s", "time of the snapshot"),
+    "particle_position": ("m", "position"),
+    "particle_shadow": ("m", "shadow position"),
+    "particle_age": ("s", "age"),
+    "particle_T": ("K", "temperature"),
+    "particle_enthalpy": ("J/kg", "enthalpy"),
+    "particle_Y": ("1", "mass fraction"),
+    "particle_Z": ("1", "mixture fraction"),
+    "particle_c": ("1", "progress variable"),
+}
+
+
+def labelled(
+    result: xr.Dataset, name: str, case: str, complete: bool, warnings: list[str], seconds: dict[str, float]
+) -> xr.Dataset:
+    """A copy with the units and attributes of the format. `case` is the resolved case, as YAML."""
+    result = result.copy()
+    for variable in set(result.variables) & set(_LABELS):
+        units, long_name = _LABELS[str(variable)]
+        result[variable].attrs = {"units": units, "long_name": long_name} | result[variable].attrs
+    versions = {library: version(library) for library in _LIBRARIES} | {"python": platform.python_version()}
+    result.attrs = {"source": "", "summary": ""} | result.attrs
+    return result.assign_attrs(
+        format="tpdf result",
+        format_version=FORMAT_VERSION,
+        name=name,
+        case=case,
+        versions=json.dumps(versions),
+        complete=int(complete),
+        warnings="\n".join(warnings),
+        seconds=json.dumps({phase: round(spent, 3) for phase, spent in seconds.items()}),
+    )
+
+
+def write_result(result: xr.Dataset, path: Path) -> None:
+    encoding = {name: {"zlib": True, "complevel": 1} for name in result.data_vars if result[name].size > 1000}
+    with replacing(path) as draft:
+        result.to_netcdf(draft, engine="netcdf4", encoding=encoding)
+
+
+def read_result(path: Path) -> xr.Dataset:
+    try:
+        result = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
+    except (OSError, RuntimeError, ValueError) as error:
+        reason = "is not a netCDF file" if path.exists() else "does not exist"
+        raise InputError(f"{path} {reason}. Give a result of `tpdf run`.") from error
+    if result.attrs.get("format") != "tpdf result":
+        raise InputError(f"{path} is not a result of `tpdf run`. To see a table, use `tpdf table check`.")
+    if result.attrs["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format_version {result.attrs['format_version']}. Upgrade tpdf to read it."
+        )
+    return result

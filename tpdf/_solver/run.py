@@ -1,0 +1,156 @@
+"""`tpdf.run`: check everything, then run."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from tpdf._domains.domain import Domain
+from tpdf._errors import InputError
+from tpdf._files import check_output
+from tpdf._input.case import Case
+from tpdf._input.resolved import case_text
+from tpdf._results.result import labelled, write_result
+from tpdf._results.statistics import pdf_species
+from tpdf._solver.checkpoint import checkpoint_path
+from tpdf._solver.job import Job
+from tpdf._solver.memory import check_memory
+from tpdf._solver.ranks import Ranks
+from tpdf._solver.schedule import Schedule
+from tpdf._solver.stopwatch import Stopwatch
+from tpdf._tables.table import write_table
+from tpdf._threads import using_threads
+
+_COMPILING = "Compiling the kernels. This takes about a minute, once; they are then cached."
+
+
+def run(
+    case: str | os.PathLike[str] | Case,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    output: str | os.PathLike[str] | None = None,
+    resume: bool = False,
+    overwrite: bool = False,
+    save_table: str | os.PathLike[str] | None = None,
+    threads: int | None = None,
+    progress: bool = False,
+    comm: Any = None,
+) -> xr.Dataset:
+    """Run a case and return its result.
+
+    Parameters
+    ----------
+    case
+        A bundled name, the path of a YAML file, or a `Case`.
+    overrides
+        Values by dotted key, such as ``{"mixing.model": "emst"}``.
+    output
+        A netCDF file for the result. Checkpoints are then written beside it.
+    resume
+        Go on from the checkpoint of `output`.
+    overwrite
+        Replace existing files.
+    save_table
+        A file for the fields of a jet's k-ε closure, as a table.
+    threads
+        By default one per core, or one per rank under MPI.
+    progress
+        Show a progress bar.
+    comm
+        An mpi4py communicator, all of whose ranks make this call. Each gets the statistics, and the first
+        the snapshots too.
+
+    Raises
+    ------
+    InputError
+        Before the first step, if anything is wrong with the input.
+    RunError
+        If the run cannot go on.
+    """
+    if threads is not None and threads < 1:
+        raise InputError(f"threads: {threads} is too few. Give 1 or more.")
+    ranks = Ranks(comm)
+    output, table = (Path(path).expanduser() if path else None for path in (output, save_table))
+    stopwatch = Stopwatch(lambda: print(_COMPILING, file=sys.stderr, flush=True) if ranks.is_first else None)
+    memory_share = ranks.share_of_this_machine()
+
+    with using_threads(threads or (1 if ranks.size > 1 else None)), stopwatch.watching_compiler():
+        with ranks.agreeing(), stopwatch("set-up"):
+            case = Case.load(case, overrides)
+            resume = _check_files(output, table, resume, overwrite)
+            with _naming_file(case):
+                _check_ranks(case, ranks)
+                solved = case._solve_without_particles()
+                if solved is None:
+                    domain, schedule = _set_up(case, ranks, memory_share, saves_table=table is not None)
+            if solved is None:
+                job = Job(domain, schedule, stopwatch, output, resume)
+        if solved is not None:
+            result = labelled(solved, case._name, case_text(case), True, [], stopwatch.seconds)
+            if output:
+                write_result(result, output)
+            return result
+        with ranks.aborting():
+            result = job.finish(progress and ranks.is_first)
+            if table and ranks.is_first:
+                write_table(domain.table(), table)
+        return result
+
+
+def _check_files(output: Path | None, table: Path | None, resume: bool, overwrite: bool) -> bool:
+    """Refuse to lose or overwrite anything. Returns whether there is a checkpoint to resume."""
+    if table:
+        check_output(table, overwrite or resume)
+    if output is None:
+        if resume:
+            raise InputError("resume: there is no output to resume. Give the `output` of the earlier run.")
+        return False
+    checkpoint = checkpoint_path(output)
+    if checkpoint.exists() and not (resume or overwrite):
+        raise InputError(
+            f"{output if output.exists() else checkpoint} exists. Go on from it with --resume, choose another "
+            "name with -o, or replace it with --overwrite."
+        )
+    resumable = resume and checkpoint.exists()
+    check_output(output, overwrite or resumable)
+    if resume and not resumable:
+        warnings.warn(
+            f"There is no checkpoint {checkpoint}, so the run starts from the beginning.", stacklevel=3
+        )
+    return resumable
+
+
+def _check_ranks(case: Case, ranks: Ranks) -> None:
+    cells = case.mesh.cells if hasattr(case, "mesh") else 1
+    if cells < ranks.size:
+        raise InputError(
+            f"This {case.kind} has fewer cells ({cells}) than there are ranks ({ranks.size}). Use fewer ranks, "
+            "or give each rank runs of its own with `tpdf sweep`."
+        )
+
+
+def _set_up(case: Case, ranks: Ranks, memory_share: float, saves_table: bool) -> tuple[Domain, Schedule]:
+    domain = case._domain()
+    domain.ranks = ranks
+    schedule = Schedule.of(domain)
+    check_memory(domain, schedule, memory_share)
+    pdf_species(domain)  # refuses an unknown one
+    if saves_table and not domain.makes_table:
+        raise InputError("--save-table: only a jet's k-ε closure makes a table. Add --set flow.table=null.")
+    return domain, schedule
+
+
+@contextmanager
+def _naming_file(case: Case) -> Iterator[None]:
+    """Errors found while setting up know their key, but not the file that it is in."""
+    try:
+        yield
+    except InputError as error:
+        if case._path is None or str(case._path) in str(error):
+            raise
+        raise InputError(f"{case._path}: {error}") from error

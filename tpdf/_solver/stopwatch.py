@@ -1,0 +1,46 @@
+"""Where a run's wall-clock time goes."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from numba.core import event
+
+COMPILING = "compiling"
+
+
+class Stopwatch(event.Listener):
+    """Seconds by phase. While `watching_compiler`, compilation counts as a phase of its own."""
+
+    def __init__(self, on_first_compile: Callable[[], None] = lambda: None) -> None:
+        self.seconds: defaultdict[str, float] = defaultdict(float)
+        self._on_first_compile = on_first_compile
+        self._compiled = 0.0
+        self._compile_starts: list[float] = []
+
+    @contextmanager
+    def __call__(self, phase: str) -> Iterator[None]:
+        started = time.perf_counter() - self._compiled
+        yield
+        self.seconds[phase] += time.perf_counter() - self._compiled - started
+
+    def total(self, phases: Iterable[str]) -> float:
+        return sum(self.seconds.get(phase, 0.0) for phase in phases)
+
+    @contextmanager
+    def watching_compiler(self) -> Iterator[None]:
+        with event.install_listener("numba:compile", self):
+            yield
+
+    def on_start(self, _: event.Event) -> None:
+        if not self._compiled and not self._compile_starts:
+            self._on_first_compile()
+        self._compile_starts.append(time.perf_counter())
+
+    def on_end(self, _: event.Event) -> None:
+        started = self._compile_starts.pop()
+        if not self._compile_starts:
+            elapsed = time.perf_counter() - started
+            self._compiled += elapsed
+            self.seconds[COMPILING] += elapsed
