@@ -31,7 +31,7 @@ from tpdf.kernels.statistics import cell_moments, cell_sums
 _C_PHI = 2.0
 _STEPS = 200
 _SLOTS_ACROSS = 2.5
-_BURNT = 0.98
+_BURNT = 0.95
 """The least mean progress variable at which the outermost cell counts as coflow."""
 
 
