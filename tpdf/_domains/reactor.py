@@ -19,7 +19,7 @@ from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
 
 _STEPS_PER_TIME_SCALE = 10
-_AVERAGED_RESIDENCE_TIMES = 10
+AVERAGED_RESIDENCE_TIMES = 10
 
 
 class ReactorOptions(Section):
@@ -54,7 +54,7 @@ class Reactor(Domain):
         self.options = options = case.reactor
         self.set_times(
             step=min(options.residence_time, options.mixing_time) / _STEPS_PER_TIME_SCALE,
-            end=(options.settling + _AVERAGED_RESIDENCE_TIMES) * options.residence_time,
+            end=(options.settling + AVERAGED_RESIDENCE_TIMES) * options.residence_time,
         )
         self.feed = feed = Feed(options.streams, self.gas_mechanism.gas, self.pressure)
         self.mixture_fraction, self.stoichiometric = feed.mixture_fraction, feed.stoichiometric

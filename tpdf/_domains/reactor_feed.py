@@ -7,10 +7,9 @@ import numpy as np
 from pydantic import Field
 
 from tpdf._chemistry.streams import (
-    _BILGER,
     LinearScalar,
     Stream,
-    _element_weights,
+    bilger_weights,
     mixture_fraction,
     stoichiometric_fraction,
 )
@@ -93,7 +92,7 @@ class Feed:
 
     def _extremes(self) -> tuple[Floats, Floats]:
         """The leanest stream and the richest; the same one twice if they are equally rich."""
-        richness = _element_weights(self.gas, _BILGER) @ self.phi[:-1]
+        richness = bilger_weights(self.gas) @ self.phi[:-1]
         lean, rich = self.phi[:, richness.argmin()], self.phi[:, richness.argmax()]
         return lean, rich if np.ptp(richness) > 1e-6 else lean
 

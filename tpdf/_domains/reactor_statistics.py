@@ -14,6 +14,8 @@ from tpdf.kernels.statistics import bin_indices
 _FINE_BINS_PER_BIN = 40
 _TOTALS = ("steps", "mass", "age", "Z", "Z²")
 _MEANINGS = {
+    "T_mean": ("K", "Favre mean temperature"),
+    "T_rms": ("K", "Favre rms temperature"),
     "T_stoich": ("K", "mean temperature near the stoichiometric mixture fraction"),
     "age_mean": ("s", "mean time since entering the reactor"),
     "heat_release": ("W/kg", "mean rate of heat release"),
@@ -37,17 +39,21 @@ class Burning(NamedTuple):
         return self.stoichiometric_mass_times_T / (self.stoichiometric_mass or np.nan)
 
 
-def implied_dissipation(inside: Floats, inflow: Floats, residence_time: float, bins: int) -> Floats:
-    """⟨χ|η⟩ in 1/s, from the shares of the reactor's and the inflow's mass in fine, equal bins of Z.
+def implied_dissipation(
+    masses: Floats, Z_in: Floats, shares: Floats, residence_time: float, bins: int
+) -> Floats:
+    """⟨χ|η⟩ in 1/s, from the reactor's mass in fine, equal bins of Z, and the streams' Z and shares.
 
     It solves (p⟨χ|η⟩)″ = 2(p_in - p)/τ_res, Ren and Pope's Eq. 18, with p⟨χ|η⟩ = 0 at both ends. Their
     Eq. 20 integrates from the lean end alone, which carries the sampling error of the mean to the rich end.
     """
-    eta, excess = bin_centres(0, 1, len(inside)), inside - inflow
-    below, above = np.cumsum(eta * excess), np.cumsum((1 - eta) * excess)
-    product = 2 / residence_time * ((1 - eta) * below + eta * (above[-1] - above))
+    eta, inside = bin_centres(0, 1, len(masses)), masses / masses.sum()
+    # The means of the Green's function min(η, Z) - ηZ, over the reactor and over its inflow.
+    held = np.cumsum(eta * inside) + eta * (1 - np.cumsum(inside) - eta @ inside)
+    fed = (np.minimum.outer(eta, Z_in) - np.outer(eta, Z_in)) @ shares
+    product = 2 / residence_time * (held - fed).reshape(bins, -1).mean(axis=1)
     pdf = inside.reshape(bins, -1).sum(axis=1) * bins
-    return np.divide(product.reshape(bins, -1).mean(axis=1), pdf, out=np.full(bins, np.nan), where=pdf > 0)
+    return np.divide(product, pdf, out=np.full(bins, np.nan), where=pdf > 0)
 
 
 class StationarySums:
@@ -81,7 +87,8 @@ class StationarySums:
         scalar = feed.mixture_fraction or feed.progress
         Z = scalar(particles.phi) if scalar else np.zeros(len(particles))
         self.conditional.add(Z, weight, T, particles.phi[:-1])
-        self.fine_masses += self._fine_histogram(Z, weight)
+        fine_bins = len(self.fine_masses)
+        self.fine_masses += np.bincount(bin_indices(Z, 0.0, 1.0, fine_bins), weight, fine_bins)
         terms = [weight, weight * particles["age"], weight * Z, weight * Z**2]
         self.totals += [1, *np.sum(terms, axis=1)]
         self.burning += burning
@@ -100,18 +107,11 @@ class StationarySums:
         if feed.mixture_fraction:
             found["Z_mean"] = Z_mean = total["Z"] / total["mass"]
             found["Z_rms"] = np.sqrt(max(total["Z²"] / total["mass"] - Z_mean**2, 0.0))
-            inflow = self._fine_histogram(feed.mixture_fraction(feed.phi), feed.shares)
-            inside = self.fine_masses / total["mass"]
-            found["conditional_dissipation"] = (
-                "Z",
-                implied_dissipation(inside, inflow, residence_time, self.bins),
-            )
+            Z_in = feed.mixture_fraction(feed.phi)
+            dissipation = implied_dissipation(self.fine_masses, Z_in, feed.shares, residence_time, self.bins)
+            found["conditional_dissipation"] = "Z", dissipation
         if feed.stoichiometric:
             found["T_stoich"] = burning.T_stoich
         for name in _MEANINGS.keys() & set(found):
             found[name].attrs = describe(name)
         return found.rename_vars({name: f"stationary_{name}" for name in found.data_vars})
-
-    def _fine_histogram(self, Z: Floats, weight: Floats) -> Floats:
-        bins = len(self.fine_masses)
-        return np.bincount(bin_indices(Z, 0.0, 1.0, bins), weight, bins)

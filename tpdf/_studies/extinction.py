@@ -5,9 +5,10 @@ from typing import Any
 
 import xarray as xr
 
-from tpdf._domains.reactor import ReactorCase
+from tpdf._domains.reactor import AVERAGED_RESIDENCE_TIMES, ReactorCase
 from tpdf._errors import InputError, RunError
 from tpdf._input.case import Case
+from tpdf._input.resolved import case_text
 from tpdf._solver.run import run
 
 # The powers of the severity by which the residence time and the mixing time are scaled.
@@ -50,8 +51,8 @@ def find_extinction(
         mild, severe = (middle, severe) if burns(middle) else (mild, middle)
 
     summary = f"It still burns at {_times(trials[mild])}.\nIt goes out at {_times(trials[severe])}."
-    table = xr.concat([trials[severity] for severity in sorted(trials)], "trial", combine_attrs="override")
-    table.attrs = trials[1.0].attrs | {"along": along, "threshold": threshold, "summary": summary}
+    table = xr.concat([trials[severity] for severity in sorted(trials)], "trial")
+    table.attrs = {"case": case_text(case), "along": along, "threshold": threshold, "summary": summary}
     return table.assign(
         extinction_residence_time=trials[mild].residence_time, extinction_mixing_time=trials[mild].mixing_time
     )
@@ -79,29 +80,27 @@ def _is_affordable(case: ReactorCase) -> bool:
 
 
 def _scaled(case: ReactorCase, along: str, severity: float) -> ReactorCase:
-    """The case at other times. A step and an end that it gives keep their proportion to them."""
+    """The case at other times, averaging over its last residence time. Step and end keep their proportion."""
     times = case.reactor.residence_time, case.reactor.mixing_time
     residence, mixing = (time * severity**power for time, power in zip(times, _POWERS[along], strict=True))
+    length = case.time.end / times[0] if case.time.end else case.reactor.settling + AVERAGED_RESIDENCE_TIMES
+    reactor = {"residence_time": residence, "mixing_time": mixing, "start": "burnt"}
     overrides: dict[str, Any] = {
-        "reactor": {"residence_time": residence, "mixing_time": mixing, "start": "burnt"},
-        "output": {"interval": residence / 10, "snapshots": [], "pdf_species": []},
+        "reactor": reactor | {"settling": max(length - 1, 0)},
+        "time.end": length * residence,
+        "output": {"interval": length * residence, "snapshots": [], "pdf_species": []},
     }
     if case.time.step:
         overrides["time.step"] = case.time.step * min(residence, mixing) / min(times)
-    if case.time.end:
-        overrides["time.end"] = case.time.end * residence / times[0]
     scaled = Case.load(case, overrides)
     assert isinstance(scaled, ReactorCase)
     return scaled
 
 
 def _trial(case: ReactorCase, least_heat: float) -> xr.Dataset:
-    """Means over the last residence time of one run."""
     result, options = run(case), case.reactor
-    names = [name for name in ("T_mean", "T_stoich", "heat_release") if name in result]
-    late = result.time > float(result.time[-1]) - options.residence_time
-    trial = result[names].isel(time=late).mean("time", keep_attrs=True)
-    trial.attrs = {name: value for name, value in result.attrs.items() if name != "warnings"}
+    names = {f"stationary_{name}": name for name in ("T_mean", "T_stoich", "heat_release")}
+    trial = xr.Dataset({name: result[long] for long, name in names.items() if long in result})
     return trial.assign(
         residence_time=((), options.residence_time, {"units": "s"}),
         mixing_time=((), options.mixing_time, {"units": "s"}),

@@ -32,7 +32,7 @@ def gather(results: Sequence[xr.Dataset | None], axes: Mapping[str, Sequence[Any
 
 
 def _stack(results: list[xr.Dataset]) -> xr.Dataset:
-    """Along "run". Names, such as species, are matched; times and positions that differ are numbered instead."""
+    """Along "run". Species are matched by name; times and positions that differ are numbered."""
     for name in {name for result in results for name in result.indexes}:
         values = [result[name].values for result in results if name in result.indexes]
         if values[0].dtype.kind == "f" and not all(np.array_equal(values[0], other) for other in values):
