@@ -4,7 +4,10 @@ Each value is the amount of a scalar per unit of the particle's weight at the st
 species' amounts add up to the factor by which the weight has grown, and dividing by it gives the composition.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from numba import types
+from numba.extending import overload
 
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.lanes import lane_inline, lane_routine
@@ -24,6 +27,17 @@ class Differential(NamedTuple):
     """C, by which the scalar mixes faster."""
     is_species: Floats
     """1 if the scalar is part of the particle's mass, and else 0."""
+
+
+def factors(differential: Differential | None, first: int) -> Any:
+    """C for the panel that starts at scalar `first`: a vector, or without differential diffusion just 1."""
+
+
+@overload(factors, strict=False)
+def _factors(differential: Any, first: Any) -> Any:
+    if differential == types.none:
+        return lambda differential, first: 1.0
+    return lambda differential, first: load(differential.factor, first, PANEL)
 
 
 @lane_inline

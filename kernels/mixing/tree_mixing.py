@@ -16,6 +16,7 @@ from tpdf.kernels.mixing.scalar_table import CAUTION, HIGH, LOW, METRIC, PANEL
 from tpdf.kernels.mixing.tree_diffusion import edge_coefficients, implicit_step, roughness, share_that_loses
 from tpdf.kernels.mixing.tree_masses import (
     Differential,
+    factors,
     fill_balance,
     refine_share,
     scatter_masses,
@@ -49,9 +50,7 @@ def mix_on_tree(
     edge_coefficients(weight, parent, coefficient)
     rate = 0.0
     for panel in range(panels):
-        metric = load(table, (METRIC, panel * PANEL), PANEL)
-        if differential is not None:
-            metric *= load(differential.factor, panel * PANEL, PANEL)
+        metric = load(table, (METRIC, panel * PANEL), PANEL) * factors(differential, panel * PANEL)
         rate += 2.0 * add_up(metric * roughness(values[panel], parent, coefficient))
     if differential is not None:
         balance = np.empty(count)
@@ -65,7 +64,7 @@ def mix_on_tree(
         moved = largest = next_rate = 0.0
         for panel in range(panels):
             first = panel * PANEL
-            factor = 1.0 if differential is None else load(differential.factor, first, PANEL)
+            factor = factors(differential, first)
             squares, largest_square, rough = implicit_step(
                 values[panel], trial[panel], weight, parent, coefficient, extent * factor, work
             )
