@@ -52,7 +52,8 @@ def test_default_smoothing_keeps_a_smooth_field(jet, table):
     assert table.diffusivity[0, 0] > 0.9 * jet.diffusivity  # no barrier on the centre plane
 
 
-def test_implied_c_phi(jet, table):
+def test_implied_c_phi(jet):
+    table = reduce(jet, jet.mesh(), smoothing=0)
     y = table.y.values
     exact = jet.exact(y, 0.0)
     local = exact["mixing_frequency"] * exact["k"] / exact["epsilon"]
@@ -124,6 +125,14 @@ def test_a_laminar_start_takes_the_next_mixing_frequency(jet):
     table = reduce(jet, jet.mesh(), lambda fields, time: fields if time else laminar(fields))
     assert np.array_equal(table.mixing_frequency[0], table.mixing_frequency[1])
     assert table.diffusivity[0].max() < 1e-12 and "initial_sample_T" not in table
+
+
+def test_epsilon_over_k_has_no_spikes_where_the_turbulence_ends(jet):
+    mesh = jet.mesh()
+    inside = (abs(mesh["y"]) < 2e-3)[:, None]
+    table = reduce(jet, mesh, lambda f, time: f | {name: f[name] * inside for name in "uvw"}, points=769)
+    frequency = (table.epsilon / table.k.where(table.k > 0))[0]
+    assert frequency.sel(y=slice(2.2e-3, None)).max() <= frequency.sel(y=slice(0, 2.2e-3)).max()
 
 
 def test_slabs_change_nothing(jet, table, monkeypatch):

@@ -76,7 +76,7 @@ def _read(path: Path) -> tuple[Any, Any]:
     if any(repr(data) != repr(readings[0][0]) for data, _ in readings):
         line = next((n for n, row in enumerate(text.split("\n"), 1) if re.match(r" *\t", row)), 1)
         raise InputError(
-            f"{path}, line {line}: tabs and spaces are mixed, so the nesting is ambiguous. Indent with spaces."
+            f"{path}, line {line}: tabs and spaces are mixed, so the nesting is ambiguous. Use spaces."
         )
     return readings[0]
 

@@ -11,35 +11,45 @@ from tpdf._tables.variables import PROFILE
 Array = NDArray[np.float64]
 
 NO_VARIANCE = 1e-8
-"""Of Z. A plane with less is laminar."""
+"""Of Z, or of the velocity in m²/s². A plane with less is laminar."""
 _FAINT = 1e-3
-"""Below this share of its peak, the variance is too small to divide by."""
+"""Below this share of its peak, a variance is too small to divide by."""
 _GRADIENT_FLOOR = 0.01
 
 
 def closures(means: xr.Dataset, mesh: Array, smoothing: float) -> xr.Dataset:
     """The derived fields on `mesh`, smoothed over the length `smoothing` (m)."""
-    variance = means.Z_rms**2
-    mixing = variance > np.maximum(_FAINT * variance.max("y"), NO_VARIANCE)
-    raw = {"diffusivity": _diffusivity(means), "mixing_frequency": _held(means.chi / variance.where(mixing))}
-    raw |= {name: means[name] for name in ("k", "epsilon") if name in means}
-    y = means.y.values
-    table = xr.Dataset(
-        {
-            name: (PROFILE, [smooth(y, row, mesh, smoothing).clip(min=0) for row in field.values])
-            for name, field in raw.items()
-        },
-        {"time": means.time, "y": mesh},
-    )
+
+    def smoothed(field: xr.DataArray) -> xr.Variable:
+        rows = [smooth(means.y.values, row, mesh, smoothing) for row in field.values]
+        return xr.Variable(PROFILE, np.maximum(rows, 0.0))
+
+    variance = _divisor(means.Z_rms**2)
+    if variance.isnull().all():
+        raise InputError(
+            "Z does not fluctuate in any snapshot, so there is no mixing frequency. "
+            "Check the axes and the field Z, and add turbulent snapshots."
+        )
+    table = xr.Dataset(coords={"time": means.time, "y": mesh})
+    table["diffusivity"] = smoothed(_diffusivity(means))
+    table["mixing_frequency"] = smoothed(_held(means.chi / variance))
+    if "k" in means:
+        table["k"] = smoothed(means.k)
     if "epsilon" in means:
-        turbulent = mixing & (raw["k"] > 0) & (raw["epsilon"] > 0)
-        turbulence_frequency = raw["epsilon"] / raw["k"].where(turbulent)
-        actual = means.chi.where(turbulent).fillna(0).integrate("y")
-        modelled = (variance * turbulence_frequency).fillna(0).integrate("y")
-        table["c_phi_mean"] = actual / modelled.where(modelled > 0)
-        defined = (turbulent.astype(float).interp(y=mesh) > 0.5) & (table.epsilon > 0)
+        # A run divides ε by k. Smoothed apart, their ripples in the free stream would make that spike.
+        frequency = means.epsilon / _divisor(means.k)
+        table["epsilon"] = table.k * smoothed(_held(frequency))
+        weight = variance * frequency
+        defined = (weight.notnull().astype(float).interp(y=mesh) > 0.5) & (table.epsilon > 0)
         table["c_phi"] = table.mixing_frequency * table.k / table.epsilon.where(defined)
+        actual, modelled = (f.fillna(0).integrate("y") for f in (means.chi.where(weight > 0), weight))
+        table["c_phi_mean"] = actual / modelled.where(modelled > 0)
     return table
+
+
+def _divisor(variance: xr.DataArray) -> xr.DataArray:
+    """A variance, with NaN where it is too small to divide by."""
+    return variance.where(variance > np.maximum(_FAINT * variance.max("y"), NO_VARIANCE))
 
 
 def _diffusivity(means: xr.Dataset) -> xr.DataArray:
@@ -50,18 +60,13 @@ def _diffusivity(means: xr.Dataset) -> xr.DataArray:
 
 
 def _held(frequency: xr.DataArray) -> xr.DataArray:
-    """Fill Ω where there is no variance: from the nearest plane, or for a laminar snapshot, in time."""
+    """Fill a frequency's gaps from the nearest planes, or in a laminar snapshot from other times."""
     values = frequency.values.copy()
-    if np.isnan(values).all():
-        raise InputError(
-            "Z does not fluctuate in any snapshot, so there is no mixing frequency. "
-            "Check the axes and the field Z, and add turbulent snapshots."
-        )
     for lines, points in ((values, frequency.y.values), (values.T, frequency.time.values)):
         for line in lines:
             if (known := np.isfinite(line)).any():
                 line[:] = np.interp(points, points[known], line[known])
-    return frequency.copy(data=values)
+    return frequency.copy(data=np.nan_to_num(values))
 
 
 def smooth(y: Array, values: Array, mesh: Array, length: float) -> Array:

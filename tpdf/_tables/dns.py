@@ -38,7 +38,8 @@ class Series:
         self._quantities = self._descriptor._quantities()
         self._derived = DerivedFields(self._descriptor, path)
         self._sizes: dict[str, int] = {}
-        places, times = [], []
+        places: list[tuple[Mapping[str, Path], int]] = []
+        times: list[float] = []
         for files in self._file_sets():
             with self._opened(files) as arrays:
                 records = self._check_shapes(arrays)
@@ -164,7 +165,8 @@ class Series:
     def _read(self, arrays: Arrays, record: int, planes: slice) -> dict[str, Any]:
         fields = {}
         for key, quantity in self._quantities.items():
-            values, unit = quantity.value, ""
+            values: Any = quantity.value
+            unit = ""
             if quantity.name:
                 array = _named(arrays, quantity, key)
                 chosen = {"time": record, "component": quantity.component, "y": planes}

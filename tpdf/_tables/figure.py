@@ -47,7 +47,7 @@ def _map(axes: Axes, table: xr.Dataset, field: xr.DataArray, title: str, signed:
     """`field` lies on the table's points, or in the boxes between them."""
     y, time = 1e3 * table.y.values, 1e3 * table.time.values
     values = np.ma.masked_invalid(field.values)
-    reach = float(abs(values).filled(0).max()) or 1.0
+    reach = float(np.abs(values.filled(0)).max()) or 1.0
     colours = {"cmap": "PuOr_r", "vmin": -reach, "vmax": reach} if signed else {"cmap": "viridis"}
     mesh = axes.pcolormesh(y, time, values, rasterized=True, **colours)
     axes.figure.colorbar(mesh, ax=axes)

@@ -1,7 +1,7 @@
 """One file of averaged profiles, text or netCDF, as rows of numbers in SI."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -127,7 +127,7 @@ def _from_netcdf(path: Path, naming: Naming) -> Profiles:
     found = naming.match(labels, str(path))
     if "y" not in found:
         raise InputError(f"{path} has no y. It holds: {', '.join(labels)}. Map it with --column y=LABEL.")
-    sizes = {}
+    sizes: dict[Hashable, int] = {}
     for axis in ("time", "y"):
         sizes |= variables[found[axis][0]].sizes if axis in found else {}
     for name, (label, written) in found.items():

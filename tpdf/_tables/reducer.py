@@ -22,6 +22,7 @@ from tpdf._tables.variables import VARIABLES
 
 SLAB_POINTS = 1_000_000
 """The points that are averaged at once, unless REACH planes hold more."""
+_RENAMED = {"v_mean": "velocity", "u_mean": "streamwise_velocity"}
 _NEEDED = ("density", "v", "Z", "molecular_diffusivity")
 # Wide enough for any flame, and narrow enough to catch a wrong unit, name or byte order.
 _RANGES = {"density": (1e-6, 1e5), "Z": (-0.5, 1.5), "Y": (-0.1, 1.1), "T": (20, 1e4)}
@@ -171,9 +172,7 @@ class DnsReducer:
         options, width = self._options, float(means.y[-1])
         mesh = np.linspace(0, width, options.points)
         derived = closures(means, mesh, 0.01 * width if options.smoothing is None else options.smoothing)
-        means = means.rename(
-            v_mean="velocity", **{"u_mean": "streamwise_velocity"} if "u_mean" in means else {}
-        )
+        means = means.rename({name: _RENAMED[name] for name in _RENAMED if name in means})
         table = on_mesh(means[[name for name in means if name in VARIABLES]], mesh).assign(derived)
         if self._species:
             start = table.isel(time=0, drop=True)

@@ -100,7 +100,7 @@ def faults(table: xr.Dataset) -> list[str]:
         if name not in table.data_vars or variable.values == "any":
             continue
         field = table[name]
-        tests = [(~np.isfinite(field), "has gaps (NaN or infinite)", "Fill them")]
+        tests = [(~(abs(field) < np.inf), "has gaps (NaN or infinite)", "Fill them")]
         if variable.values == "positive":
             tests.append((field <= 0, "is zero or negative", "Correct the data"))
         if variable.values == "not negative":
