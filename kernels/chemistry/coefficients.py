@@ -4,10 +4,10 @@ from tpdf.kernels.chemistry.elementary import exp
 from tpdf.kernels.chemistry.pressure import apply_chebyshevs, apply_collisions, apply_plogs
 from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT, POWERS, Kinetics, Scratch
-from tpdf.kernels.lanes import Lanes, at_most, lane_routine
+from tpdf.kernels.lanes import Lanes, at_most, lane_inline
 
 
-@lane_routine
+@lane_inline
 def rate_coefficients(
     kinetics: Kinetics, scratch: Scratch, n: int, log_T: Lanes, p: float, with_slopes: bool
 ) -> None:
@@ -23,7 +23,7 @@ def rate_coefficients(
             forward[r] = reaction.factor
         if with_slopes:
             slope[r] = (reaction.exponent + reaction.activation * inverse) * inverse
-    apply_collisions(kinetics.collisions, scratch, T, log_T)
+    apply_collisions(kinetics.collisions, scratch, T, log_T, with_slopes)
     if len(kinetics.plogs):
         apply_plogs(kinetics, scratch, T, log_T, p)
     if len(kinetics.chebyshevs):
@@ -34,7 +34,8 @@ def rate_coefficients(
     for k in range(n):
         root[k] = exp(scratch.gibbs[k])
         inverse_root[k] = 1.0 / root[k]
-        gibbs_slope[k] = (1.0 - scratch.enthalpy[k] * inverse * (1 / GAS_CONSTANT)) * inverse
+        if with_slopes:
+            gibbs_slope[k] = (1.0 - scratch.enthalpy[k] * inverse * (1 / GAS_CONSTANT)) * inverse
     for i in range(len(kinetics.powers.starts) - 1):
         k = n + POWERS + i
         root[k] = exp(row_product(kinetics.powers, i, scratch.gibbs))

@@ -1,4 +1,4 @@
-"""The exponential and the logarithm of `Lanes`, good to a few units in the last place."""
+"""The exponential and the logarithm of `Lanes`, as accurate as the round-off in x allows."""
 
 import math
 
@@ -15,7 +15,6 @@ from tpdf.kernels.lanes import (
 )
 
 _LN2 = math.log(2)
-_LN2_HEAD, _LN2_TAIL = 0.6931471803691238, 1.9082149292705877e-10
 _LARGEST_EXPONENT = 700.0
 
 
@@ -34,7 +33,7 @@ def exp(x: Lanes) -> Lanes:
     """e^x, with x held within ±700, so that the result is never zero or infinite."""
     x = at_most(at_least(x, -_LARGEST_EXPONENT), _LARGEST_EXPONENT)
     power = (x * (1 / _LN2) + ROUNDER) - ROUNDER
-    r = x - power * _LN2_HEAD - power * _LN2_TAIL
+    r = x - power * _LN2
     c, square = _EXP, r * r
     odd = c[0] + square * (c[2] + square * (c[4] + square * (c[6] + square * c[8])))
     even = c[1] + square * (c[3] + square * (c[5] + square * (c[7] + square * c[9])))

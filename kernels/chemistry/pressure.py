@@ -13,8 +13,10 @@ from tpdf.kernels.lanes import Lanes, lane_inline, lane_routine, spread, where
 _LOG10_E = 1 / math.log(10)
 
 
-@lane_routine
-def apply_collisions(collisions: Records, scratch: Scratch, T: Lanes, log_T: Lanes) -> None:
+@lane_inline
+def apply_collisions(
+    collisions: Records, scratch: Scratch, T: Lanes, log_T: Lanes, with_slopes: bool
+) -> None:
     """Three-body, falloff and chemically activated reactions."""
     inverse = 1.0 / T
     for r in range(len(collisions)):
@@ -22,7 +24,8 @@ def apply_collisions(collisions: Records, scratch: Scratch, T: Lanes, log_T: Lan
         M = scratch.collider[collision.collider]
         if collision.form == THREE_BODY:
             scratch.forward[r] *= M
-            scratch.collider_slope[r] = 1.0 / M
+            if with_slopes:
+                scratch.collider_slope[r] = 1.0 / M
             continue
         factor, exponent, activation = collision.ratio[0], collision.ratio[1], collision.ratio[2]
         reduced = M * factor * exp(exponent * log_T - activation * inverse)
@@ -46,8 +49,9 @@ def apply_collisions(collisions: Records, scratch: Scratch, T: Lanes, log_T: Lan
             by_reduced += _LOG10_E * log_centre * by_log_reduced
             slope += (width + _LOG10_E * log_centre * by_log_centre) * centre_slope
         scratch.forward[r] *= multiplier
-        scratch.forward_slope[r] += slope + by_reduced * (exponent + activation * inverse) * inverse
-        scratch.collider_slope[r] = by_reduced / M
+        if with_slopes:
+            scratch.forward_slope[r] += slope + by_reduced * (exponent + activation * inverse) * inverse
+            scratch.collider_slope[r] = by_reduced / M
 
 
 @lane_inline
@@ -68,7 +72,7 @@ def _centre(c: Floats, T: Lanes, inverse: Lanes) -> tuple[Lanes, Lanes]:
 
 @lane_inline
 def _troe(log_reduced: Lanes, log_centre: Lanes) -> tuple[Lanes, Lanes, Lanes]:
-    """log F / log F_cent, and its derivatives by the two decimal logarithms (Gilbert, Luther and Troe 1983)."""
+    """log F / log F_cent, in Troe's form, and its derivatives by the two decimal logarithms."""
     shifted = log_reduced - 0.4 - 0.67 * log_centre
     n = 0.75 - 1.27 * log_centre
     d = n - 0.14 * shifted

@@ -17,14 +17,15 @@ from tpdf.kernels.chemistry.thermo import species_thermo
 from tpdf.kernels.chemistry.user import user_source
 from tpdf.kernels.lanes import Lanes, Rows, at_least, lane_inline, lane_routine, spread, where
 
-EXACT, WITH_SLOPES, EXTRAPOLATED = range(3)
-"""How the rate coefficients are found. The last is linear in T and [M] about the latest `WITH_SLOPES`."""
+SPECIES_ONLY, EXACT, WITH_SLOPES, EXTRAPOLATED = range(4)
+"""What `evaluate` does. The first leaves out dT/dt. The last saves all the exponentials: it takes the rate
+coefficients from the latest `WITH_SLOPES`, to second order in 1/T and first order in [M]."""
 
 _LEAST_COLLIDER = 1e-60
 """kmol/m³. An absent collider still has a slope."""
 
 
-@lane_routine
+@lane_inline
 def evaluate(
     thermo: Thermo, kinetics: Kinetics, scratch: Scratch, state: Rows, p: float, how: int, source: Rows
 ) -> None:
@@ -33,7 +34,7 @@ def evaluate(
     T, log_T = state[n], spread(0.0)
     if how != EXTRAPOLATED:
         log_T = log(T)
-        species_thermo(thermo, scratch, state, log_T)
+        species_thermo(thermo, scratch, state, log_T, how != SPECIES_ONLY)
     heat = spread(0.0)
     if kinetics.user_source:
         user_source(kinetics.user_source, thermo, scratch, state, p, source)
@@ -42,11 +43,12 @@ def evaluate(
     else:
         volume = _concentrations(kinetics, scratch, state, n, p)
         if how == EXTRAPOLATED:
-            _extrapolated_progress(kinetics, scratch, T - scratch.base[0])
+            _extrapolated_progress(kinetics, scratch, (T - scratch.base[0]) * scratch.base[0] / T)
         else:
             rate_coefficients(kinetics, scratch, n, log_T, p, how == WITH_SLOPES)
-            for i in range(len(kinetics.colliders.starts) - 1):
-                scratch.base_collider[i] = scratch.collider[i]
+            if how == WITH_SLOPES:
+                for i in range(len(kinetics.colliders.starts) - 1):
+                    scratch.base_collider[i] = scratch.collider[i]
             for r in range(len(kinetics.reactions)):
                 reactants, products = mass_action(kinetics.reactions, r, scratch.concentration)
                 scratch.progress[r] = scratch.forward[r] * reactants - scratch.reverse[r] * products
@@ -109,8 +111,9 @@ def _concentrations(kinetics: Kinetics, scratch: Scratch, state: Rows, n: int, p
 def _extrapolated_progress(kinetics: Kinetics, scratch: Scratch, warming: Lanes) -> None:
     for r in range(len(kinetics.reactions)):
         reactants, products = mass_action(kinetics.reactions, r, scratch.concentration)
-        forward = scratch.forward[r] * (1.0 + scratch.forward_slope[r] * warming)
-        reverse = scratch.reverse[r] * (1.0 + scratch.reverse_slope[r] * warming)
+        x, y = scratch.forward_slope[r] * warming, scratch.reverse_slope[r] * warming
+        forward = scratch.forward[r] * (1.0 + x * (1.0 + 0.5 * x))
+        reverse = scratch.reverse[r] * (1.0 + y * (1.0 + 0.5 * y))
         scratch.progress[r] = forward * reactants - reverse * products
     for r in range(len(kinetics.collisions)):
         i = kinetics.collisions[r].collider

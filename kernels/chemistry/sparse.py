@@ -15,7 +15,7 @@ def row_product(matrix: Sparse, row: int, vector: Rows) -> Lanes:
 
 @lane_routine
 def factorise(pattern: Pattern, matrix: Rows) -> Mask:
-    """Doolittle's LU in place, without pivoting, storing inverse pivots. True where the determinant is positive."""
+    """Doolittle's LU in place, unpivoted, storing inverse pivots. True where the determinant is positive."""
     columns, diagonals, first, updates = (
         pattern.columns,
         pattern.diagonals,

@@ -5,12 +5,29 @@ import math
 from tpdf.kernels.chemistry.jacobian import assemble
 from tpdf.kernels.chemistry.sources import EXACT, EXTRAPOLATED, WITH_SLOPES, evaluate
 from tpdf.kernels.chemistry.sparse import factorise, solve
-from tpdf.kernels.chemistry.tables import Kinetics, Method, Pattern, Scratch, Solver, Thermo
+from tpdf.kernels.chemistry.tables import (
+    THREE_BODY,
+    Kinetics,
+    Method,
+    Pattern,
+    Scratch,
+    Solver,
+    Thermo,
+    Tolerance,
+)
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import Lanes, Rows, at_least, lane_inline, magnitude, rows_from, spread, where
-
-_WARMING = 0.1
-"""Extrapolated coefficients serve while T changes by less than this times √rtol, relative to itself."""
+from tpdf.kernels.lanes import (
+    Lanes,
+    Mask,
+    Rows,
+    at_least,
+    bits,
+    lane_inline,
+    magnitude,
+    rows_from,
+    spread,
+    where,
+)
 
 
 @lane_inline
@@ -23,8 +40,8 @@ def attempt(
     solver: Solver,
     p: float,
     h: Lanes,
-    rtol: float,
-    atol: float,
+    last: Mask,
+    tolerance: Tolerance,
 ) -> Lanes:
     """Step from `scratch.state` to `solver.trial`. Return the squared error in units of the tolerance."""
     n, implicit, count = len(thermo.molar_mass), method.gamma > 0.0, len(method.error)
@@ -49,18 +66,52 @@ def attempt(
         _combine(state, scale, method.a[i + 1], i + 1, stages, n, trial)
         at, how = trial, EXTRAPOLATED if method.extrapolates else EXACT
 
+    errors = rows_from(stages, count * (n + 2))
+    for k in range(n):
+        errors[k] = _weighted(method.error, count, stages, n, k)
+    if implicit and bits(~last):
+        _damp(pattern, solver, n, inverse_h / method.gamma, last, errors)
     error = spread(0.0)
     for k in range(n):
-        tolerance = atol * thermo.moles_per_mass[k] + rtol * at_least(
-            magnitude(trial[k]), magnitude(state[k])
-        )
-        ratio = _weighted(method.error, count, stages, n, k) / tolerance
+        size = at_least(magnitude(trial[k]), magnitude(state[k]))
+        ratio = errors[k] / (tolerance.absolute * thermo.moles_per_mass[k] + tolerance.relative * size)
         error += ratio * ratio
     error *= scale * scale * (1.0 / n)
     if method.extrapolates:
-        warming = (trial[n] - state[n]) / state[n]
-        error = at_least(error, warming * warming * (1.0 / (_WARMING**2 * rtol)))
+        error = at_least(error, _extrapolation_error(kinetics, scratch, trial[n], tolerance))
     return where(sound & (trial[n] > 0.0) & (error < math.inf), error, math.inf)
+
+
+@lane_inline
+def _damp(pattern: Pattern, solver: Solver, n: int, shift: Lanes, last: Mask, errors: Rows) -> None:
+    """Discount the error in fast modes, unless the step is the `last`, by multiplying it by (1 - γhJ)⁻².
+
+    At least h remains, over which a decaying mode shrinks by e^(hλ) or more, and that is the smaller factor.
+    Without this, steps would resolve the transient that each mixing step excites in the radicals.
+    """
+    damped = solver.stages
+    for k in range(n):
+        damped[k] = errors[k]
+    for _ in range(2):
+        for k in range(n):
+            damped[k] *= shift
+        damped[n] = damped[n + 1] = 0.0
+        solve(pattern, solver.matrix, damped)
+    for k in range(n):
+        errors[k] = where(last, errors[k], damped[k])
+
+
+@lane_inline
+def _extrapolation_error(kinetics: Kinetics, scratch: Scratch, T: Lanes, tolerance: Tolerance) -> Lanes:
+    """The squared error of extrapolated coefficients, from how far T and each falloff's [M] have moved."""
+    warming = magnitude(T - scratch.base[0]) / (tolerance.warming * scratch.base[0])
+    error = warming * warming * warming
+    for r in range(len(kinetics.collisions)):
+        if kinetics.collisions[r].form != THREE_BODY:
+            i = kinetics.collisions[r].collider
+            change = scratch.collider[i] / scratch.base_collider[i] - 1.0
+            error = at_least(error, change * change * (0.25 / tolerance.relative))
+    return error * error
 
 
 @lane_inline

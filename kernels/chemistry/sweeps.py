@@ -2,44 +2,12 @@
 
 import numpy as np
 
-from tpdf.kernels.chemistry.sources import EXACT, evaluate, mass_action, power_products
+from tpdf.kernels.chemistry.blocks import read, write
+from tpdf.kernels.chemistry.sources import SPECIES_ONLY, evaluate
 from tpdf.kernels.chemistry.tables import Kinetics, Scratch, Thermo
-from tpdf.kernels.chemistry.thermo import enthalpy_and_slope, find_temperature, fit_mixture
+from tpdf.kernels.chemistry.thermo import enthalpy_and_slope, fit_mixture
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import (
-    WIDTH,
-    Lanes,
-    Rows,
-    bits,
-    lane_inline,
-    lane_kernel,
-    load,
-    magnitude,
-    spread,
-    store,
-)
-
-COLD = (250.0, 600.0)
-"""K. Only between these temperatures can a particle be found inert."""
-
-
-@lane_inline
-def _read(values: Floats, start: int, rows: Rows, row: int) -> None:
-    """Copy a block to a row, repeating the last value if the block is short."""
-    if start + WIDTH <= len(values):
-        rows[row] = load(values.ctypes.data + 8 * start)
-    else:
-        for lane in range(WIDTH):
-            rows[row, lane] = values[min(start + lane, len(values) - 1)]
-
-
-@lane_inline
-def _write(rows: Rows, row: int, values: Floats, start: int) -> None:
-    if start + WIDTH <= len(values):
-        store(values.ctypes.data + 8 * start, rows[row])
-    else:
-        for lane in range(len(values) - start):
-            values[start + lane] = rows[row, lane]
+from tpdf.kernels.lanes import WIDTH, lane_kernel
 
 
 @lane_kernel
@@ -51,11 +19,11 @@ def caloric(
     for chunk in chunks:
         for start in range(chunk * length, min((chunk + 1) * length, len(T)), WIDTH):
             for k in range(n):
-                _read(Y[k], start, rows, k)
-            _read(T, start, rows, n)
-            fit_mixture(thermo, rows, rows[n], scratch.polynomial)
-            rows[0], rows[1] = enthalpy_and_slope(scratch.polynomial, rows[n], thermo.nasa9)
-            _write(rows, which, out, start)
+                rows[k] = read(Y[k], start, scratch.spare)
+            block = read(T, start, scratch.spare)
+            fit_mixture(thermo, rows, block, scratch.polynomial)
+            h, cp = enthalpy_and_slope(scratch.polynomial, block, thermo.nasa9)
+            write(cp if which else h, out, start, scratch.spare)
 
 
 @lane_kernel
@@ -83,82 +51,21 @@ def rates(
     T: Floats,
     p: float,
     Y: Floats,
+    by_particle: bool,
     out: Floats,
 ) -> None:
-    """dY/dt in 1/s."""
-    n, state, source = len(Y), scratch.state, scratch.source
+    """dY/dt in 1/s, shaped (species, particles). So is Y, unless `by_particle` says it is the transpose."""
+    n, state, source, spare = len(out), scratch.state, scratch.source, scratch.spare
     for chunk in chunks:
         for start in range(chunk * length, min((chunk + 1) * length, len(T)), WIDTH):
-            for k in range(n):
-                _read(Y[k], start, state, k)
-                state[k] *= thermo.moles_per_mass[k]
-            _read(T, start, state, n)
-            evaluate(thermo, kinetics, scratch, state, p, np.int64(EXACT), source)
-            for k in range(n):
-                source[k] *= thermo.molar_mass[k]
-                _write(source, k, out[k], start)
-
-
-@lane_kernel
-def survey(
-    chunks: Ints,
-    length: int,
-    thermo: Thermo,
-    kinetics: Kinetics,
-    scratch: Scratch,
-    phi: Floats,
-    T: Floats,
-    ceilings: Floats,
-    negligible: float,
-    queue: Ints,
-) -> tuple[int, int]:
-    """Bring T up to date with phi, and queue the particles that may react, if `queue` has room for any.
-
-    A cold particle is not queued if `ceilings` bound its |dY/dt| below `negligible`. Returns the length of
-    the queue, and a particle that has no temperature, or -1. Such a particle's T is NaN.
-    """
-    n, Y = len(phi) - 1, scratch.fractions
-    queued, lost = 0, -1
-    for chunk in chunks:
-        for start in range(chunk * length, min((chunk + 1) * length, len(T)), WIDTH):
-            for k in range(n + 1):
-                _read(phi[k], start, Y, k)
-            _read(T, start, Y, n + 1)
-            found = find_temperature(thermo, Y, Y[n], Y[n + 1], spread(1.0) > 0.0, scratch.polynomial)
-            Y[n + 1] = found
-            _write(Y, n + 1, T, start)
-            if bits(~(found > 1.0)):
+            if by_particle:
                 for lane in range(min(WIDTH, len(T) - start)):
-                    if not T[start + lane] > 1.0:
-                        T[start + lane], lost = np.nan, start + lane
-            if len(queue):
-                inert = (found >= COLD[0]) & (found <= COLD[1])
-                if bits(inert):
-                    inert = inert & (_fastest_change(thermo, kinetics, scratch, ceilings) < negligible)
-                active = bits(~inert)
-                if active:
-                    for lane in range(min(WIDTH, len(T) - start)):
-                        queue[queued] = start + lane
-                        queued += active >> lane & 1
-    return queued, lost
-
-
-@lane_inline
-def _fastest_change(thermo: Thermo, kinetics: Kinetics, scratch: Scratch, ceilings: Floats) -> Lanes:
-    """A bound on every |dY/dt|. `ceilings` (reaction, direction) multiply products of mole fractions."""
-    n, X = len(thermo.molar_mass), scratch.concentration
-    amount = spread(0.0)
-    for k in range(n):
-        X[k] = magnitude(scratch.fractions[k]) * thermo.moles_per_mass[k]
-        amount += X[k]
-    inverse = 1.0 / amount
-    for k in range(n):
-        X[k] *= inverse
-    if len(kinetics.powers.terms):
-        power_products(kinetics.powers, X, n)
-    forward = reverse = spread(0.0)
-    for r in range(len(ceilings)):
-        reactants, products = mass_action(kinetics.reactions, r, X)
-        forward += ceilings[r, 0] * reactants
-        reverse += ceilings[r, 1] * products
-    return amount * (forward + reverse)
+                    fractions = Y[start + lane]
+                    for k in range(n):
+                        state[k, lane] = fractions[k]
+            for k in range(n):
+                state[k] = (state[k] if by_particle else read(Y[k], start, spare)) * thermo.moles_per_mass[k]
+            state[n] = read(T, start, spare)
+            evaluate(thermo, kinetics, scratch, state, p, np.int64(SPECIES_ONLY), source)
+            for k in range(n):
+                write(source[k] * thermo.molar_mass[k], out[k], start, spare)

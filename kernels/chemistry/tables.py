@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import Rows
+from tpdf.kernels.lanes import Rows, rows_tuple
 
 GAS_CONSTANT = 8314.46261815324
 ONES, TOTAL, POWERS = 0, 1, 2
@@ -28,8 +28,8 @@ def _record(**fields: Any) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
 
 
-PIECE = _record(above=_REAL, enthalpy=(_REAL, 8), heat_capacity=(_REAL, 7), gibbs=(_REAL, 9))
-"""One species' fits for T > `above`. Coefficients multiply 1, T, T², ... and then
+PIECE = _record(above=_REAL, up_to=_REAL, enthalpy=(_REAL, 8), heat_capacity=(_REAL, 7), gibbs=(_REAL, 9))
+"""One species' fits for `above` < T ≤ `up_to`. Coefficients multiply 1, T, T², ... and then
 
 - enthalpy, J/kmol: after T⁵, 1/T and ln T;
 - heat_capacity, J/kmol/K: after T⁴, 1/T² and 1/T;
@@ -93,7 +93,7 @@ class Thermo(NamedTuple):
     bounds: Floats
     """Every temperature at which some species changes its fit, between -∞ and ∞."""
     mixture: Floats
-    """(range, coefficient, species): enthalpy in J/kg, in the order of `PIECE`; six unless `nasa9`."""
+    """(range, species, coefficient): enthalpy in J/kg, in the order of `PIECE`; six unless `nasa9`."""
     nasa9: bool
 
 
@@ -133,9 +133,11 @@ class Pattern(NamedTuple):
     """(update, 2): the pairs of entries whose products elimination takes from each entry."""
 
 
+@rows_tuple
 class Scratch(NamedTuple):
     """One thread's memory for the source terms of a block of particles."""
 
+    spare: Rows
     fractions: Rows
     polynomial: Rows
     concentration: Rows
@@ -164,15 +166,40 @@ class Scratch(NamedTuple):
     """One particle's mass fractions and rates, side by side for the user's function."""
 
 
+@rows_tuple
 class Solver(NamedTuple):
     """One thread's memory for integrating a block of particles."""
 
     initial: Rows
-    clock: Rows
+    particle: Rows
+    """The particle in each lane; -1 in an idle one."""
+    lane_number: Rows
     trial: Rows
     stages: Rows
     partials: Rows
     matrix: Rows
+
+
+class Tolerance(NamedTuple):
+    """What one step may do."""
+
+    relative: float
+    absolute: float
+    """Errors in a mass fraction."""
+    warming: float
+    """The relative change of T over which rate coefficients may be extrapolated."""
+
+
+class Effort(NamedTuple):
+    """How long to persevere with a particle."""
+
+    attempts: int
+    hasty: bool
+    """Whether to give up as soon as the step size shows that the attempts will not suffice."""
+    final: bool
+    """Whether giving up ends the run, so that the remaining particles need not be tried."""
+    cost: float
+    """The work of one attempt."""
 
 
 class Method(NamedTuple):

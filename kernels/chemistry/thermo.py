@@ -11,49 +11,56 @@ from tpdf.kernels.lanes import (
     at_least,
     at_most,
     bits,
+    highest,
     lane_inline,
-    lane_routine,
+    lowest,
     magnitude,
     spread,
     where,
 )
 
-_LAST_CORRECTION = 1e-4
+_LAST_CORRECTION = 1e-3
 """K. Newton's method squares it, which leaves round-off."""
 _LARGEST_JUMP = 10.0
 """K. Fits that do not meet leave a gap in h, across which Newton's method hops for ever."""
 _ITERATIONS = 40
 
 
-@lane_routine
-def species_thermo(thermo: Thermo, scratch: Scratch, state: Rows, log_T: Lanes) -> None:
-    """Fill each species' enthalpy and Gibbs function, and `scratch.base`."""
+@lane_inline
+def species_thermo(thermo: Thermo, scratch: Scratch, state: Rows, log_T: Lanes, with_heat: bool) -> None:
+    """Fill each species' Gibbs function and, `with_heat`, its enthalpy; and `scratch.base`."""
     n = len(thermo.molar_mass)
     T = state[n]
-    inverse = 1.0 / T
+    inverse, ordered = 1.0 / T, where(T > 0.0, T, 0.0)
+    coldest, hottest = lowest(ordered), highest(ordered)
     heat_capacity = spread(0.0)
     for k in range(n):
         h = cp = g = spread(0.0)
         for i in range(thermo.first_piece[k], thermo.first_piece[k + 1]):
             piece = thermo.pieces[i]
-            a, b, c = piece.enthalpy, piece.heat_capacity, piece.gibbs
-            new_h = a[0] + T * (a[1] + T * (a[2] + T * (a[3] + T * (a[4] + T * a[5]))))
-            new_cp = b[0] + T * (b[1] + T * (b[2] + T * (b[3] + T * b[4])))
-            new_g = c[0] + T * (c[1] + T * (c[2] + T * (c[3] + T * c[4]))) + c[5] * inverse + c[6] * log_T
+            if hottest <= piece.above or coldest > piece.up_to:
+                continue
+            inside, a, b, c = T > piece.above, piece.enthalpy, piece.heat_capacity, piece.gibbs
+            new_g = c[0] + c[5] * inverse + c[6] * log_T + T * (c[1] + T * (c[2] + T * (c[3] + T * c[4])))
             if thermo.nasa9:
-                new_h += a[6] * inverse + a[7] * log_T
-                new_cp += (b[5] * inverse + b[6]) * inverse
                 new_g += (c[7] * inverse + c[8] * log_T) * inverse
-            inside = T > piece.above
-            h, cp, g = where(inside, new_h, h), where(inside, new_cp, cp), where(inside, new_g, g)
-        scratch.enthalpy[k] = h
+            g = where(inside, new_g, g)
+            if with_heat:
+                new_h = a[0] + T * (a[1] + T * (a[2] + T * (a[3] + T * (a[4] + T * a[5]))))
+                new_cp = b[0] + T * (b[1] + T * (b[2] + T * (b[3] + T * b[4])))
+                if thermo.nasa9:
+                    new_h += a[6] * inverse + a[7] * log_T
+                    new_cp += (b[5] * inverse + b[6]) * inverse
+                h, cp = where(inside, new_h, h), where(inside, new_cp, cp)
         scratch.gibbs[k] = g
-        heat_capacity += cp * state[k]
+        if with_heat:
+            scratch.enthalpy[k] = h
+            heat_capacity += cp * state[k]
     scratch.base[0] = T
     scratch.base[1] = heat_capacity
 
 
-@lane_routine
+@lane_inline
 def fit_mixture(thermo: Thermo, Y: Rows, T: Lanes, polynomial: Rows) -> tuple[Lanes, Lanes]:
     """Sum the species' fits at T into one polynomial for h. Return the range over which it holds."""
     bounds, mixture = thermo.bounds, thermo.mixture
@@ -62,14 +69,18 @@ def fit_mixture(thermo: Thermo, Y: Rows, T: Lanes, polynomial: Rows) -> tuple[La
         inside = (T > bounds[i]) & (T <= bounds[i + 1])
         if bits(inside):
             low, high = where(inside, bounds[i], low), where(inside, bounds[i + 1], high)
-            for pair in range(mixture.shape[1] // 2):
-                j = 2 * pair
-                first = second = spread(0.0)
-                for k in range(mixture.shape[2]):
-                    first += mixture[i, j, k] * Y[k]
-                    second += mixture[i, j + 1, k] * Y[k]
-                polynomial[j] = where(inside, first, polynomial[j])
-                polynomial[j + 1] = where(inside, second, polynomial[j + 1])
+            a = b = c = d = e = f = spread(0.0)  # six independent sums keep the processor busy
+            for k in range(mixture.shape[1]):
+                fit, y = mixture[i, k], Y[k]
+                a, b, c = a + fit[0] * y, b + fit[1] * y, c + fit[2] * y
+                d, e, f = d + fit[3] * y, e + fit[4] * y, f + fit[5] * y
+            for j, total in enumerate((a, b, c, d, e, f)):
+                polynomial[j] = where(inside, total, polynomial[j])
+            for j in range(6, mixture.shape[2]):
+                total = spread(0.0)
+                for k in range(mixture.shape[1]):
+                    total += mixture[i, k, j] * Y[k]
+                polynomial[j] = where(inside, total, polynomial[j])
     return low, high
 
 
@@ -87,9 +98,9 @@ def enthalpy_and_slope(a: Rows, T: Lanes, nasa9: bool) -> tuple[Lanes, Lanes]:
     return h, cp
 
 
-@lane_routine
+@lane_inline
 def find_temperature(thermo: Thermo, Y: Rows, h: Lanes, T: Lanes, wanted: Mask, polynomial: Rows) -> Lanes:
-    """The temperature at which Y has the enthalpy h, from a guess T, in the wanted lanes. NaN if none is found."""
+    """The temperature at which Y has the enthalpy h, from a guess T, in the wanted lanes; or NaN."""
     T = where((T > 100.0) & (T < 3000.0), T, where(T > 100.0, 3000.0, 300.0))  # fits are sound in here
     low = high = change = T
     for _ in range(_ITERATIONS):

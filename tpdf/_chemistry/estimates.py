@@ -1,19 +1,42 @@
 """What can be known about a mechanism's rates before seeing any particle."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from tpdf._chemistry.mechanism import Mechanism
-from tpdf.kernels.chemistry.sweeps import COLD
+from tpdf.kernels.chemistry.survey import COLD
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.lanes import WIDTH
 
 _MARGIN = 1.5
-"""Covers a rate coefficient that peaks between the sampled temperatures or colliders."""
+"""Covers a rate coefficient that peaks between the sampled temperatures, pressures or colliders."""
 _FLAME_TEMPERATURE = 1500.0
+_BAND = 1.1
 
 
-def cold_ceilings(mechanism: Mechanism, p: float) -> Floats:
+class Estimate(NamedTuple):
+    ceilings: Floats
+    stiffness: float
+
+
+def pressure_band(p: float) -> int:
+    """One estimate serves a band of pressures, so a run at constant volume seldom needs a new one."""
+    return math.floor(math.log(p, _BAND))
+
+
+def estimate(mechanism: Mechanism, band: int) -> Estimate:
+    """The cold ceilings and the typical stiffness in a band of pressures."""
+    if mechanism.kinetics.user_source:
+        return Estimate(np.empty((0, 2)), 0.0)
+    low, high = _BAND**band, _BAND ** (band + 1)
+    ceilings = np.maximum(_cold_ceilings(mechanism, low), _cold_ceilings(mechanism, high))
+    return Estimate(ceilings, _typical_stiffness(mechanism, low))
+
+
+def _cold_ceilings(mechanism: Mechanism, p: float) -> Floats:
     """For each reaction and direction, a bound on its part in any |dY/dt| of a cold particle.
 
     It is to be multiplied by the product of the mole fractions and by the gas's kmol/kg.
@@ -33,8 +56,8 @@ def cold_ceilings(mechanism: Mechanism, p: float) -> Floats:
     return _MARGIN * heaviest[:, None] * fastest
 
 
-def typical_stiffness(mechanism: Mechanism, p: float) -> float:
-    """1/s: how fast the shortest-lived species is consumed in a hot, equimolar mixture. It guides cost only."""
+def _typical_stiffness(mechanism: Mechanism, p: float) -> float:
+    """1/s: how fast the shortest-lived species is used up in a hot, equimolar gas. It guides cost only."""
     reactions, n = mechanism.kinetics.reactions, len(mechanism.species)
     Y = mechanism.molar_mass / mechanism.molar_mass.sum()
     frequencies = _frequencies(mechanism, np.full(WIDTH, _FLAME_TEMPERATURE), p, Y)[..., 0]
@@ -44,7 +67,7 @@ def typical_stiffness(mechanism: Mechanism, p: float) -> float:
 
 
 def _frequencies(mechanism: Mechanism, T: Floats, p: float, Y: Floats) -> Floats:
-    """(reaction, direction, T): the rate coefficients for mole fractions, 1/s, at one block of temperatures."""
+    """(reaction, direction, T): the rate coefficients for mole fractions, 1/s, at `WIDTH` temperatures."""
     mechanism.rates(T, p, np.repeat(Y[:, None], WIDTH, axis=1))
     scratch = mechanism.scratch
     coefficients = np.stack([scratch.forward.array, scratch.reverse.array], axis=1)

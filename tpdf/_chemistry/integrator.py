@@ -1,115 +1,131 @@
 """The reaction step: which particles react, and by which method."""
 
-from functools import lru_cache
+import math
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from tpdf._chemistry.estimates import cold_ceilings, typical_stiffness
+from tpdf._chemistry.estimates import estimate, pressure_band
 from tpdf._chemistry.mechanism import Mechanism
-from tpdf._chemistry.methods import RK3, RK4, RODAS4
+from tpdf._chemistry.methods import RK3, RK4, RODAS4, extrapolating, step_cost
 from tpdf._chemistry.options import ChemistryOptions
 from tpdf._errors import RunError
 from tpdf._threads import share
 from tpdf.kernels.chemistry.march import march
-from tpdf.kernels.chemistry.tables import Method
+from tpdf.kernels.chemistry.tables import Effort, Method, Tolerance
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import WIDTH
 
 NEGLIGIBLE = 0.01
 """A cold particle is skipped if its rates would change no mass fraction by this many `atol` in the step."""
+_SURVEY_COST = 0.2
 _MOST_ATTEMPTS = 100_000
 
 
 class Tier(NamedTuple):
-    """A method, and how many attempts a particle gets with it before it passes to the next tier."""
+    """A method that particles try before they pass to the next one."""
 
     method: Method
-    budget: int = _MOST_ATTEMPTS
+    attempts: int = _MOST_ATTEMPTS
+    stiffness: tuple[float, float] = (0.0, math.inf)
+    """The range of dt times the mechanism's typical stiffness in which the method is worth trying."""
+
+    @property
+    def effort(self) -> Effort:
+        final = self.attempts == _MOST_ATTEMPTS
+        # Stability holds an explicit step down for good, whereas an implicit one grows after a transient.
+        return Effort(self.attempts, not (final or self.method.gamma), final, step_cost(self.method))
+
+
+# Cheapest first. Each controls its error, so the choice affects only the cost.
+_TIERS = {
+    "auto": [
+        Tier(extrapolating(RK3), 3, (0.0, 10.0)),
+        Tier(extrapolating(RK4), 3, (10.0, 40.0)),
+        Tier(extrapolating(RODAS4), 12, (0.0, 1000.0)),
+        Tier(RODAS4),
+    ],
+    "rk": [Tier(RK4)],
+    "rosenbrock": [Tier(RODAS4)],
+    "none": [],
+}
 
 
 class Integrator:
     """Advances particles through adiabatic reaction at constant pressure.
 
-    A particle's result depends on its own state, p and dt alone, bit for bit. Nothing carries over between calls.
+    A particle's result depends on its own state, p and dt alone, bit for bit. Nothing carries over between
+    calls.
     """
 
     def __init__(self, mechanism: Mechanism, options: ChemistryOptions) -> None:
         self.mechanism = mechanism
         self.options = options
-        self._ceilings = lru_cache(1)(lambda p: cold_ceilings(mechanism, p))
-        self._stiffness = lru_cache(1)(lambda p: typical_stiffness(mechanism, p))
+        self._estimate = cache(partial(estimate, mechanism))
+        self._tiers = _TIERS[options.integrator]
+        self._negligible = NEGLIGIBLE * options.atol
+        if mechanism.kinetics.user_source:
+            self._negligible = 0.0  # nothing is known about these rates
+            if options.integrator == "auto":  # a Jacobian by differences costs an evaluation per species
+                self._tiers = [Tier(RK4, 2 + len(mechanism.species) // 4), Tier(RODAS4)]
+        elif not len(mechanism.kinetics.reactions):
+            self._tiers = []
+        # Extrapolated coefficients err by (θ ΔT/T)³/6, with θ = Ea/RT about 10, and by about (ΔT/T)².
+        warming = min(0.1 * options.rtol ** (1 / 3), math.sqrt(options.rtol))
+        self._tolerance = Tolerance(options.rtol, options.atol, warming)
 
     def advance(self, phi: Floats, T: Floats, p: float, dt: float | Floats) -> Floats:
         """React `phi` (species, then enthalpy) in place for `dt` seconds, and update the guess `T` to match.
 
-        Returns each particle's work, in units of about one evaluation of the source terms.
+        `dt` is one number, or one for each particle. Returns each particle's work, in units of about one
+        evaluation of the source terms.
         """
         mechanism, p, steps = self.mechanism, float(p), np.array(dt, dtype=float, ndmin=1)
-        dt = float(steps.max(initial=0))
-        if phi.shape != (len(mechanism.species) + 1, len(T)) or not all(
-            array.flags.c_contiguous and array.dtype == float for array in (phi, T)
-        ):
-            raise ValueError("phi must be (species + 1, n) and T (n,), both contiguous float64")
-        tiers = self._tiers(p, dt)
-        ceilings = self._ceilings(p) if tiers else None
-        # Nothing is known about the rates of a user's source, so none is negligible.
-        negligible = (
-            NEGLIGIBLE * self.options.atol / dt if tiers and not mechanism.kinetics.user_source else 0.0
-        )
+        self._check(phi, T, p, steps)
+        ceilings, stiffness = self._estimate(pressure_band(p)) if self._tiers else (None, 0.0)
         length = WIDTH * min(max(len(T) // (64 * WIDTH), 1), 64)
-        work = np.full(len(T), 0.2)
+        work = np.full(len(T), _SURVEY_COST)
 
         def react(chunks: Ints) -> Ints:
-            queue = mechanism.survey(chunks, length, phi, T, ceilings, negligible)
-            for tier in tiers:
-                if len(queue):
-                    queue = queue[: self._march(tier, queue, phi, T, p, steps, work)]
+            queue = mechanism.survey(chunks, length, phi, T, steps, ceilings, self._negligible)
+            for tier in self._tiers:
+                measure = stiffness * (steps[queue] if len(steps) > 1 else steps[0])
+                suited = (tier.stiffness[0] <= measure) & (measure < tier.stiffness[1])
+                if suited.all():
+                    queue = self._march(tier, queue, phi, T, p, steps, work)
+                elif suited.any():
+                    queue = np.append(
+                        queue[~suited], self._march(tier, queue[suited], phi, T, p, steps, work)
+                    )
             return queue
 
         failed = np.concatenate(share(react, -(-len(T) // length)))
         if len(failed):
-            raise RunError(self._failure(phi[:, failed.min()], T[failed.min()], p, dt))
+            i = failed.min()
+            raise RunError(self._failure(phi[:, i], T[i], p, np.broadcast_to(steps, len(T))[i]))
         return work
-
-    def _tiers(self, p: float, dt: float) -> list[Tier]:
-        """The methods to try, cheapest first. Each controls its error, so the choice affects only the cost."""
-        kinetics, choice = self.mechanism.kinetics, self.options.integrator
-        if choice == "none" or dt == 0 or not (kinetics.user_source or len(kinetics.reactions)):
-            return []
-        if choice != "auto":
-            return [Tier(RK4 if choice == "rk" else RODAS4)]
-        if kinetics.user_source:
-            return [Tier(RK4, 2 + len(self.mechanism.species) // 4), Tier(RODAS4)]
-        stiffness = self._stiffness(p) * dt
-        if stiffness < 10:
-            return [Tier(RK3._replace(extrapolates=True), 3), Tier(RODAS4)]
-        return [Tier(RODAS4)]
 
     def _march(
         self, tier: Tier, queue: Ints, phi: Floats, T: Floats, p: float, dt: Floats, work: Floats
-    ) -> int:
-        mechanism, method = self.mechanism, tier.method
-        cost = 1 + (len(method.error) - 1) * (0.4 if method.extrapolates else 1) + (4 if method.gamma else 0)
-        return march(
-            queue,
-            mechanism.thermo,
-            mechanism.kinetics,
-            mechanism.pattern,
-            method,
-            mechanism.scratch,
-            mechanism.solver,
-            phi,
-            T,
-            p,
-            dt,
-            self.options.rtol,
-            self.options.atol,
-            tier.budget,
-            tier.budget < _MOST_ATTEMPTS,
-            float(cost),
-            work,
-        )
+    ) -> Ints:
+        """Advance the queued particles, and return those that the tier gave up on."""
+        if not len(queue):
+            return queue
+        gas = self.mechanism
+        tables = gas.thermo, gas.kinetics, gas.pattern, tier.method, gas.scratch, gas.solver
+        return queue[: march(queue, *tables, phi, T, p, dt, self._tolerance, tier.effort, work)]
+
+    def _check(self, phi: Floats, T: Floats, p: float, steps: Floats) -> None:
+        """The kernels check nothing."""
+        if phi.shape != (len(self.mechanism.species) + 1, len(T)) or not all(
+            array.flags.c_contiguous and array.dtype == float for array in (phi, T)
+        ):
+            raise ValueError("phi must be (species + 1, n) and T (n,), both contiguous float64")
+        if steps.shape not in ((1,), T.shape) or not ((steps >= 0) & (steps < math.inf)).all():
+            raise ValueError("dt must be one finite time, zero or more, or one for each particle")
+        if not 0 < p < math.inf:
+            raise ValueError(f"p must be positive and finite, not {p}")
 
     def _failure(self, phi: Floats, T: float, p: float, dt: float) -> str:
         if self.options.integrator == "rk":

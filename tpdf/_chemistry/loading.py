@@ -127,7 +127,7 @@ def _convert_chemkin(path: Path) -> str:
 
 
 def _companion(path: Path, word: str) -> str | None:
-    """The file beside a Chemkin mechanism with `word` in its name; of several, the one that shares its stem."""
+    """The file beside a Chemkin mechanism with `word` in its name; of several, the one with its stem."""
     found = [
         other
         for other in sorted(path.parent.iterdir())

@@ -18,11 +18,11 @@ from tpdf._errors import InputError, RunError
 from tpdf._threads import Result, share
 from tpdf.kernels.chemistry import sweeps
 from tpdf.kernels.chemistry.jacobian import PER_REACTION
-from tpdf.kernels.chemistry.march import CLOCK_ROWS
+from tpdf.kernels.chemistry.survey import survey
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT, ONES, POWERS, Pattern, Scratch, Solver
 from tpdf.kernels.chemistry.user import UserSource, compile_source
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import Rows
+from tpdf.kernels.lanes import WIDTH, Rows
 
 _CHUNK = 4096
 """Particles. Fewer are not worth waking a thread for."""
@@ -55,7 +55,7 @@ class Mechanism:
         """K, from the mass fractions and, in the last row, the enthalpy."""
         T, phi = self._columns(guess, phi, extra_rows=1)
         T = T.copy()
-        _sweep(lambda chunks: self.survey(chunks, _CHUNK, phi, T), len(T))
+        _sweep(lambda chunks: self.survey(chunks, _CHUNK, phi, T, np.zeros(1)), len(T))
         return T
 
     def specific_volume(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
@@ -68,12 +68,11 @@ class Mechanism:
 
     def rates(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
         """dY/dt, 1/s."""
-        T, Y = self._columns(T, Y)
-        out = np.empty_like(Y)
-        tables = self.thermo, self.kinetics
-        _sweep(
-            lambda chunks: sweeps.rates(chunks, _CHUNK, *tables, self.scratch, T, float(p), Y, out), len(T)
-        )
+        by_particle = isinstance(Y, np.ndarray) and Y.flags.f_contiguous  # a transpose, which needs no copy
+        T, Y = self._columns(T, Y, order="F" if by_particle else "C")
+        out = np.empty(Y.shape)
+        tables, state = (self.thermo, self.kinetics), (T, float(p), Y.T if by_particle else Y, by_particle)
+        _sweep(lambda chunks: sweeps.rates(chunks, _CHUNK, *tables, self.scratch, *state, out), len(T))
         return out
 
     def survey(
@@ -82,6 +81,7 @@ class Mechanism:
         length: int,
         phi: Floats,
         T: Floats,
+        dt: Floats,
         ceilings: Floats | None = None,
         negligible: float = 0.0,
     ) -> Ints:
@@ -89,8 +89,8 @@ class Mechanism:
         queue = np.empty(0 if ceilings is None else len(chunks) * length, dtype=np.int64)
         if ceilings is None:
             ceilings = np.empty((0, 2))
-        queued, lost = sweeps.survey(
-            chunks, length, self.thermo, self.kinetics, self.scratch, phi, T, ceilings, negligible, queue
+        queued, lost = survey(
+            chunks, length, self.thermo, self.kinetics, self.scratch, phi, T, dt, ceilings, negligible, queue
         )
         if lost >= 0:
             raise RunError(
@@ -133,12 +133,14 @@ class Mechanism:
             analytical = PER_REACTION * len(kinetics.reactions) + len(kinetics.powers.terms)
             self._memory.solver = Solver(
                 initial=Rows(n + 3),
-                clock=Rows(CLOCK_ROWS),
+                particle=Rows(1),
+                lane_number=Rows(1),
                 trial=Rows(n + 1),
-                stages=Rows(_MOST_STAGES * (n + 2)),
+                stages=Rows((_MOST_STAGES + 1) * (n + 2)),
                 partials=Rows(n * (n + 1) if kinetics.user_source else analytical),
                 matrix=Rows(len(self.pattern.columns)),
             )
+            self._memory.solver.lane_number[0] = np.arange(WIDTH)
         return self._memory.solver
 
     def _caloric(self, T: ArrayLike, Y: ArrayLike, which: int) -> Floats:
@@ -149,9 +151,11 @@ class Mechanism:
         )
         return out
 
-    def _columns(self, T: ArrayLike, Y: ArrayLike, extra_rows: int = 0) -> tuple[Floats, Floats]:
+    def _columns(
+        self, T: ArrayLike, Y: ArrayLike, extra_rows: int = 0, order: str = "C"
+    ) -> tuple[Floats, Floats]:
         """Arrays of the one kind that the kernels are compiled for. They check no bounds, so this does."""
-        Y, T = np.require(Y, float, "CWE"), np.asarray(T, dtype=float)
+        Y, T = np.require(Y, float, [order, "W", "E"]), np.asarray(T, dtype=float)
         if Y.ndim != 2 or len(Y) != len(self.species) + extra_rows:
             raise ValueError(
                 f"expected {len(self.species) + extra_rows} rows of particles, not the shape {Y.shape}"

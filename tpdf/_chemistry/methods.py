@@ -29,6 +29,16 @@ def _method(
     )
 
 
+def extrapolating(method: Method) -> Method:
+    """The same method, with rate coefficients computed in full at the first stage only."""
+    return method._replace(extrapolates=True)
+
+
+def step_cost(method: Method) -> float:
+    """Roughly, in evaluations of the source terms."""
+    return 1.0 + (len(method.error) - 1) * (0.4 if method.extrapolates else 1.0) + (10 if method.gamma else 0)
+
+
 _A = [0.218150805229859, 0.256702469801519, 0.527402592007520, 0.0484864267224467, 1.24517071533530]
 _B = [
     0.104596667185693,
@@ -54,15 +64,6 @@ RK4 = _method(
 
 RK3 = _method(a=[[1 / 2], [-1, 2], [1 / 6, 2 / 3, 1 / 6]], error=[1 / 6, -1 / 3, 1 / 6], error_order=3)
 """Kutta's third-order method, with the midpoint rule as its estimate."""
-
-RODAS3 = _method(
-    a=[[0], [2, 0], [2, 0, 1], [2, 0, 1, 1]],
-    c=[[4], [1, -1], [1, -1, -8 / 3]],
-    error=[0, 0, 0, 1],
-    gamma=0.5,
-    error_order=3,
-)
-"""Third order, L-stable and stiffly accurate (Sandu et al. 1997)."""
 
 _LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
 RODAS4 = _method(

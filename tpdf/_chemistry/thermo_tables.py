@@ -15,26 +15,27 @@ def tabulate_thermo(gas: ct.Solution) -> Thermo:
         np.array([_piece(above, a, gas.reference_pressure) for above, a in own], dtype=PIECE) for own in fits
     ]
     pieces = np.concatenate(by_species, dtype=PIECE)
+    pieces["up_to"] = np.concatenate([np.append(own["above"][1:], np.inf) for own in by_species])
     nasa9 = bool(pieces["enthalpy"][:, 6:].any())
     bounds = np.unique(pieces["above"])
     molar_mass = gas.molecular_weights
     in_range = [
         own["enthalpy"][np.searchsorted(own["above"], bounds, side="right") - 1] for own in by_species
     ]
-    mixture = np.stack(in_range, axis=-1) / molar_mass
+    mixture = np.stack(in_range, axis=1) / molar_mass[:, None]
     return Thermo(
         molar_mass=molar_mass,
         moles_per_mass=1 / molar_mass,
         first_piece=np.cumsum([0, *map(len, fits)]).astype(np.uint32),
         pieces=pieces,
         bounds=np.append(bounds, np.inf),
-        mixture=np.ascontiguousarray(mixture[:, : 8 if nasa9 else 6]),
+        mixture=np.ascontiguousarray(mixture[..., : 8 if nasa9 else 6]),
         nasa9=nasa9,
     )
 
 
 def _nasa9_fits(thermo: ct.SpeciesThermo) -> list[tuple[float, Floats]]:
-    """The temperature above which each fit holds, and its nine coefficients. Every model is a case of NASA-9."""
+    """The temperature above which each fit holds, and its coefficients. Every model is a case of NASA-9."""
     c = thermo.coeffs
     if isinstance(thermo, ct.NasaPoly2):
         return [(-math.inf, np.r_[0, 0, c[8:15]]), (c[0], np.r_[0, 0, c[1:8]])]
@@ -47,9 +48,9 @@ def _nasa9_fits(thermo: ct.SpeciesThermo) -> list[tuple[float, Floats]]:
     return [(math.nextafter(zone[0], 0) if i else -math.inf, zone[2:]) for i, zone in enumerate(zones)]
 
 
-def _piece(above: float, a: Floats, reference_pressure: float) -> tuple[float, Floats, Floats, Floats]:
+def _piece(above: float, a: Floats, reference_pressure: float) -> tuple[float, float, Floats, Floats, Floats]:
     enthalpy = np.r_[a[7], a[2:7] / [1, 2, 3, 4, 5], -a[0], a[1]]
     heat_capacity = np.r_[a[2:7], a[0], a[1]]
     constant = a[2] - a[8] + math.log(GAS_CONSTANT / reference_pressure)
     gibbs = np.r_[constant, -a[3:7] / [2, 6, 12, 20], a[7] + a[1], 1 - a[2], -a[0] / 2, a[1]]
-    return above, GAS_CONSTANT * enthalpy, GAS_CONSTANT * heat_capacity, gibbs / 2
+    return above, math.inf, GAS_CONSTANT * enthalpy, GAS_CONSTANT * heat_capacity, gibbs / 2

@@ -1,0 +1,97 @@
+"""The pass before a reaction step, which updates T and finds the particles that may react."""
+
+import math
+
+from tpdf.kernels.chemistry.blocks import read, write
+from tpdf.kernels.chemistry.sources import mass_action, power_products
+from tpdf.kernels.chemistry.tables import Kinetics, Scratch, Thermo
+from tpdf.kernels.chemistry.thermo import find_temperature
+from tpdf.kernels.jit import Floats, Ints
+from tpdf.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    bits,
+    differs,
+    first_lane,
+    lane_inline,
+    lane_kernel,
+    magnitude,
+    spread,
+    where,
+)
+
+COLD = (250.0, 600.0)
+"""K. Only between these temperatures can a particle be found inert."""
+
+
+@lane_kernel
+def survey(
+    chunks: Ints,
+    length: int,
+    thermo: Thermo,
+    kinetics: Kinetics,
+    scratch: Scratch,
+    phi: Floats,
+    T: Floats,
+    dt: Floats,
+    ceilings: Floats,
+    negligible: float,
+    queue: Ints,
+) -> tuple[int, int]:
+    """Bring T up to date with phi and, unless `queue` is empty, fill it with the particles that may react.
+
+    A cold particle is left out if `ceilings` bound every |dY/dt| dt below `negligible`. Returns the number
+    queued, and a particle that has no temperature, or -1. Such a particle's T is NaN.
+    """
+    n, Y, spare = len(phi) - 1, scratch.fractions, scratch.spare
+    queued, lost, active = 0, -1, 0
+    found = last_guess = last_step = spread(math.nan)
+    for chunk in chunks:
+        for start in range(chunk * length, min((chunk + 1) * length, len(T)), WIDTH):
+            count = min(WIDTH, len(T) - start)
+            guess, step = read(T, start, spare), read(dt, start, spare)
+            changed = differs(guess, last_guess) | differs(step, last_step)
+            for k in range(n + 1):
+                values = read(phi[k], start, spare)
+                changed = changed | differs(values, Y[k])
+                Y[k] = values
+            if bits(changed):  # in a pure stream, a block repeats the one before
+                last_guess, last_step = guess, step
+                found = find_temperature(thermo, Y, Y[n], guess, spread(1.0) > 0.0, scratch.polynomial)
+                missing = bits(~(found > 1.0))
+                if missing:
+                    found = where(found > 1.0, found, math.nan)
+                    lost = start + first_lane(missing)
+                if len(queue):
+                    inert = (found >= COLD[0]) & (found <= COLD[1])
+                    if bits(inert):
+                        fastest = _fastest_change(thermo, kinetics, scratch, ceilings)
+                        inert = inert & (fastest * step < negligible)
+                    active = bits(~inert & (step > 0.0))
+            write(found, T, start, spare)
+            if active:
+                for lane in range(count):
+                    queue[queued] = start + lane
+                    queued += active >> lane & 1
+    return queued, lost
+
+
+@lane_inline
+def _fastest_change(thermo: Thermo, kinetics: Kinetics, scratch: Scratch, ceilings: Floats) -> Lanes:
+    """A bound on every |dY/dt|. `ceilings` (reaction, direction) multiply products of mole fractions."""
+    n, X = len(thermo.molar_mass), scratch.concentration
+    amount = spread(0.0)
+    for k in range(n):
+        X[k] = magnitude(scratch.fractions[k]) * thermo.moles_per_mass[k]
+        amount += X[k]
+    inverse = 1.0 / amount
+    for k in range(n):
+        X[k] *= inverse
+    if len(kinetics.powers.terms):
+        power_products(kinetics.powers, X, n)
+    forward = reverse = spread(0.0)
+    for r in range(len(ceilings)):
+        reactants, products = mass_action(kinetics.reactions, r, X)
+        forward += ceilings[r, 0] * reactants
+        reverse += ceilings[r, 1] * products
+    return amount * (forward + reverse)
