@@ -29,8 +29,6 @@ from tpdf.kernels.mixing.vectors import (
 
 _BOX_AXES = 5
 """Boxes span only the first axes, which should be the widest. They still bound distances from below."""
-_MOST_VISITS = 0.25
-"""If in the first round a leaf visits more than this share of all leaves, Prim's method is faster."""
 _MIXED = -1
 
 
@@ -52,8 +50,11 @@ class Forest(NamedTuple):
 
 
 @kernel
-def boruvka(unordered: Singles, names: Indices, edges: Indices) -> bool:
-    """Fill `edges` with pairs of `names`, one name to a point. Return False if that proves too slow."""
+def boruvka(unordered: Singles, names: Indices, edges: Indices, most_visits: float) -> bool:
+    """Fill `edges` with pairs of `names`, one name to a point.
+
+    It gives up and returns False if, in the first round, leaves visit over the share `most_visits` of all.
+    """
     count, axes = len(names), min(len(unordered), _BOX_AXES)
     leaves = (count + LEAF - 1) // LEAF
     groups, size = (leaves + LEAF - 1) // LEAF, leaves * LEAF
@@ -82,7 +83,7 @@ def boruvka(unordered: Singles, names: Indices, edges: Indices) -> bool:
         visits = 0
         for leaf in range(leaves):
             visits += _search(leaf, points, boxes, group_boxes, forest, radii)
-            if joined == 0 and visits > _MOST_VISITS * leaves * (leaf + 4):
+            if joined == 0 and visits > most_visits * leaves * (leaf + 4):
                 return False
         joined += _join(forest, roots[: count - joined], merged_into, edges[joined:])
     for edge in range(count - 1):

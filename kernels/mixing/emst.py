@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from tpdf.kernels.jit import Floats, Ints, kernel, summing_kernel
-from tpdf.kernels.mixing.cells import total
+from tpdf.kernels.jit import Floats, Ints, kernel
+from tpdf.kernels.mixing.cells import dot, total
 from tpdf.kernels.mixing.intermittency import age, join_early
 from tpdf.kernels.mixing.scalar_table import (
     HIGH,
@@ -65,9 +65,7 @@ def mix_emst(
                 left = mix_on_tree(cell_phi, cell_weight, nodes, parent, table, loss, differential)
                 by_iem = math.log1p(left / (variance - loss))
         if by_iem > 0.0:
-            for k in range(len(phi)):
-                if table[LOW, k] < table[HIGH, k]:
-                    _relax_to_mean(phi[k, first:end], cell_weight, -math.expm1(-0.5 * by_iem))
+            _relax_to_means(phi, first, cell_weight, table, -math.expm1(-0.5 * by_iem))
         age(cell_spell, omega_dt[cell], cell_key)
 
 
@@ -81,11 +79,12 @@ def _mixing_particles(weight: Floats, spell: Floats) -> np.ndarray:
     return members[:count]
 
 
-@summing_kernel
-def _relax_to_mean(values: Floats, weight: Floats, fraction: float) -> None:
-    content = 0.0
-    for i in range(len(values)):
-        content += weight[i] * values[i]
-    mean = content / total(weight)
-    for i in range(len(values)):
-        values[i] -= fraction * (values[i] - mean)
+@kernel
+def _relax_to_means(phi: Floats, first: int, weight: Floats, table: Floats, fraction: float) -> None:
+    mass = total(weight)
+    for k in range(len(phi)):
+        if table[LOW, k] < table[HIGH, k]:
+            values = phi[k, first : first + len(weight)]
+            mean = dot(weight, values) / mass
+            for i in range(len(values)):
+                values[i] -= fraction * (values[i] - mean)

@@ -85,7 +85,7 @@ def mix_at_rates(
     species: int,
     rate: Floats,
 ) -> Floats:
-    """As `mix_iem_dd`, but with the cell's mean Ω, and with factors that make variances fall at `rate` times it.
+    """As `mix_iem_dd`, but with the cell's mean Ω, and factors that make variances fall at `rate` times it.
 
     A scalar whose rate is NaN keeps its factor. Returns each scalar's worst relative error in its rate.
     """

@@ -1,4 +1,4 @@
-"""Prim's minimum spanning tree. It measures every pair, which is fastest for few points or many dimensions."""
+"""Prim's minimum spanning tree. It measures every pair, which suits few points or many dimensions."""
 
 import numpy as np
 

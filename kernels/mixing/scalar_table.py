@@ -51,7 +51,7 @@ def _bounds(values: Floats) -> tuple[float, float]:
 def measure_variances(
     phi: Floats, first: int, end: int, weight: Floats, spell: Floats, table: Floats
 ) -> tuple[float, float, float]:
-    """Complete the table. Return Σ w |unit φ'|² for the cell and for its mixing particles, and their weight."""
+    """Complete the table. Return Σ w |unit φ'|² for the cell and its mixing particles, and their weight."""
     mixing_weight = np.empty(len(weight))
     mass = mixing_mass = 0.0
     for i in range(len(weight)):
@@ -61,6 +61,9 @@ def measure_variances(
         mixing_mass += mixing_weight[i]
     variance = held = largest = 0.0
     for k in range(len(phi)):
+        if table[LOW, k] == table[HIGH, k]:
+            table[MEAN, k], table[MIXING_MEAN, k], table[CAUTION, k] = table[LOW, k], table[LOW, k], 0.0
+            continue
         values = phi[k, first:end]
         mean = mixing_mean = 0.0
         for i in range(len(values)):

@@ -11,6 +11,8 @@ from tpdf.kernels.mixing.vectors import item, store
 
 _FEW = 640
 """Below this many distinct points Prim's method is the faster in any case."""
+_MOST_VISITS = 0.1
+"""It is also the faster if Borůvka's must search more than this share of the points for each one."""
 
 
 @kernel
@@ -38,7 +40,7 @@ def spanning_tree(
     points = new_points(dimensions, distinct)
     copy_points(rounded, names[:distinct], points)
     rest = edges[count - distinct :]
-    if distinct < _FEW or not boruvka(points, names[:distinct], rest):
+    if distinct < _FEW or not boruvka(points, names[:distinct], rest, _MOST_VISITS):
         room = points.shape[1]
         prim(points, names[:distinct], np.empty(room, np.float32), np.empty(room, np.int32), rest)
 

@@ -1,7 +1,7 @@
 """Diffusion along a tree, w dφ/dt = -α C Σ B (φ - φ_neighbour), by implicit Euler steps.
 
-Values are (panels, nodes, PANEL): one vector holds `PANEL` scalars of a node. Children come before their
-parents. Values are measured from the cell's minimum and only positive terms are added, so none turns negative.
+A panel of values is (nodes, PANEL), with children before their parents. Values are measured from the cell's
+minimum and only positive terms are added, so none turns negative.
 """
 
 import math

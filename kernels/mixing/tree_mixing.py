@@ -29,6 +29,8 @@ _OVERSHOOT = 1.3
 _CAUTIOUS_STEPS = 12
 """After this many steps on one tree the limit on moves is lifted, which bounds the cost."""
 _MOST_STEPS = 100
+_UNLIMITED = 1e150
+"""A step so long that it mixes everything, and yet overflows nothing."""
 
 
 @kernel
@@ -57,7 +59,7 @@ def mix_on_tree(
         fill_balance(values, differential, balance)
         held = true_variance(values, values, 0.0, weight, balance, table, differential)
 
-    longest, share, steps = np.inf, 0.0, 0
+    longest, share, steps = _UNLIMITED, 0.0, 0
     while loss > 0.0 and rate > 0.0 and steps < _MOST_STEPS:
         steps += 1
         extent = min(_OVERSHOOT * loss / rate, longest)
@@ -72,9 +74,9 @@ def mix_on_tree(
             moved += add_up(metric * squares)
             next_rate += 2.0 * add_up(metric * factor * rough)
             largest = max(largest, most(largest_square * load(table, (CAUTION, first), PANEL)))
-        longest = np.inf
+        longest = _UNLIMITED
         if steps < _CAUTIOUS_STEPS:
-            longest = extent * 0.8 / math.sqrt(largest)
+            longest = min(0.8 * extent / math.sqrt(largest), longest)
             if largest > 1.0:
                 continue
 

@@ -58,25 +58,22 @@ def test_length_equals_scipys(shape, count):
     )
 
 
-@given(st.sampled_from(SHAPES), st.integers(1, 400), st.integers(0, 2**32))
+@given(st.sampled_from(SHAPES), st.integers(1, 700), st.integers(0, 2**32))
 def test_boruvka_is_exact_on_whole_numbers_with_many_ties(shape, count, seed):
     whole = np.rint(40 * cloud(shape, count, np.random.default_rng(seed)))
     points = new_points(*whole.shape)
     points[:, :count] = whole
     edges = np.zeros((count, 2), np.int32)
-    if boruvka(points, np.arange(count, dtype=np.int32), edges):
-        assert length(whole, edges.ravel(), np.arange(2 * count) // 2 * 2) == pytest.approx(
-            scipy_length(whole)
-        )
-    else:
-        assert count > 64
+    assert boruvka(points, np.arange(count, dtype=np.int32), edges, 1.0)
+    ends = whole[:, edges]
+    assert np.linalg.norm(ends[..., 0] - ends[..., 1], axis=0).sum() == pytest.approx(scipy_length(whole))
 
 
 @pytest.mark.parametrize(("shape", "suits"), [("sheet", True), ("cube", False)])
 def test_boruvka_gives_way_in_many_dimensions(shape, suits):
     points = new_points(11, 3000)
     points[:, :3000] = np.rint(2**20 * cloud(shape, 3000, np.random.default_rng(0)))
-    assert boruvka(points, np.arange(3000, dtype=np.int32), np.zeros((3000, 2), np.int32)) == suits
+    assert boruvka(points, np.arange(3000, dtype=np.int32), np.zeros((3000, 2), np.int32), 0.1) == suits
 
 
 def test_only_members_and_scaled_rows_count():

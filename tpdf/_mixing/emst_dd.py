@@ -14,7 +14,7 @@ from tpdf.kernels.mixing.tree_masses import Differential
 
 
 class EMSTDD(EMST):
-    """Each species crosses the tree's edges at its own rate, C = 1 + C_K (1/Le - 1), and takes its mass along.
+    """Each species crosses the edges at its own rate, C = 1 + C_K (1/Le - 1), and takes its mass along.
 
     Species masses and enthalpy are kept, and mass fractions stay non-negative and sum to one. Passive
     scalars carry no mass, so they leave the weights as they are.

@@ -78,8 +78,9 @@ class IEMDD(MixingModel):
             self._warned = True
             names = ", ".join(self._setting.scalars[row] for row in np.flatnonzero(miss > _PROMISED))
             warnings.warn(
-                f"mixing.rates: at {step.time:.3g} s IEM-DD misses the rates of {names} by up to {miss.max():.0%}. "
-                "Mass fractions sum to one, so their rates are not independent. Leave the main species out.",
+                f"mixing.rates: at {step.time:.3g} s IEM-DD misses the rates of {names} by up to "
+                f"{miss.max():.0%}. Mass fractions sum to one, so not every set of rates can be met. "
+                "Leave the main species out.",
                 RuntimeWarning,
                 stacklevel=1,
             )
