@@ -8,14 +8,14 @@ import xarray as xr
 from tpdf._domains.reactor_feed import Feed
 from tpdf._particles import Particles
 from tpdf._results.conditional import ConditionalSums, bin_centres
+from tpdf._tables.variables import VARIABLES
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.statistics import bin_indices
 
 _FINE_BINS_PER_BIN = 40
 _TOTALS = ("steps", "mass", "age", "Z", "Z²")
-_MEANINGS = {
-    "T_mean": ("K", "Favre mean temperature"),
-    "T_rms": ("K", "Favre rms temperature"),
+_MEANINGS = {name: (variable.units, variable.long_name) for name, variable in VARIABLES.items()} | {
+    "c_pdf": ("1", "PDF of the progress variable"),
     "T_stoich": ("K", "mean temperature near the stoichiometric mixture fraction"),
     "age_mean": ("s", "mean time since entering the reactor"),
     "heat_release": ("W/kg", "mean rate of heat release"),

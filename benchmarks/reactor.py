@@ -1,0 +1,90 @@
+"""The stirred reactor against a loop over one reused Cantera reactor, on one core and at equal accuracy.
+
+tpdf is timed over a whole run, with its set-up, mixing and statistics. Cantera is timed on the reaction step
+alone, for a sample of that run's particles. Both errors are the rms in temperature after one step, from Cantera
+at a tight tolerance. Cantera's time is interpolated between tolerances to where its error equals tpdf's.
+"""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import cantera as ct
+import numpy as np
+
+import tpdf
+from benchmarks.harness import Figure
+from tpdf._domains.domain import Domain
+from tpdf.kernels.jit import Floats
+
+_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7)
+_TIGHT = 1e-9
+_SNAPSHOTS = 5
+
+
+def measure() -> Iterator[Figure]:
+    yield _compare("hydrogen", {}, steps=200, sample=300, target=30)
+    yield _compare("GRI-Mech 3.0", {"mechanism": "gri30.yaml"}, steps=40, sample=60, target=10)
+
+
+def _compare(name: str, overrides: dict[str, Any], steps: int, sample: int, target: float) -> Figure:
+    domain = tpdf.Case.load("pasr-hydrogen", overrides)._domain()
+    end = steps * domain.step
+    snapshots = (np.arange(_SNAPSHOTS) + 0.5) / _SNAPSHOTS * end
+    case = tpdf.Case.load(
+        domain.case,
+        {
+            "reactor.settling": 0,
+            "time.end": end,
+            "output": {"interval": 8 * domain.step, "snapshots": snapshots},
+        },
+    )
+    tpdf.run(case, {"particles": 16, "time.end": domain.step, "output.snapshots": []}, threads=1)
+    started = time.perf_counter()
+    result = tpdf.run(case, threads=1)
+    ours = (time.perf_counter() - started) / (steps * case.particles)
+
+    phi = _about_to_react(result, domain, sample)
+    T = domain.gas_mechanism.temperature(phi, 1000.0)
+    exact, _ = _cantera_step(domain, phi, T, _TIGHT)
+    reacted = T.copy()
+    domain.integrator.advance(phi.copy(), reacted, domain.pressure, domain.step)
+    error = _rms(reacted - exact)
+
+    trials = [_cantera_step(domain, phi, T, rtol) for rtol in _TOLERANCES]
+    errors, seconds = np.array(sorted((_rms(found - exact), spent) for found, spent in trials)).T
+    theirs = float(np.interp(np.log(error), np.log(errors), seconds))
+    detail = (
+        f"{ours * 1e6:.1f} against {theirs * 1e6:.0f} µs per particle and step at an error of {error:.1e} K; "
+        f"Cantera at rtol 1e-6 takes {trials[_TOLERANCES.index(1e-6)][1] * 1e6:.0f} µs"
+    )
+    return Figure(f"Stirred reactor, {name}, against Cantera", theirs / ours, "×", detail, at_least=target)
+
+
+def _about_to_react(result: Any, domain: Domain, count: int) -> Floats:
+    """Particles of the snapshots after the half step of mixing that comes next, as (scalars, count)."""
+    states = np.concatenate([result.particle_Y, result.particle_enthalpy.values[..., None]], axis=-1)
+    omega_dt = domain.step / domain.case.reactor.mixing_time  # type: ignore[attr-defined]
+    mixed = np.concatenate([tpdf.mix(state, omega_dt / 2, model="iem") for state in states])
+    return np.ascontiguousarray(np.random.default_rng(0).choice(mixed, count, replace=False).T)
+
+
+def _cantera_step(domain: Domain, phi: Floats, T: Floats, rtol: float) -> tuple[Floats, float]:
+    """The temperatures after one step, and the seconds per particle."""
+    gas = domain.gas_mechanism.gas
+    reactor = ct.IdealGasConstPressureReactor(gas, clone=False)
+    network = ct.ReactorNet([reactor])
+    chemistry = domain.case.chemistry
+    network.rtol, network.atol = rtol, rtol * chemistry.atol / chemistry.rtol
+    after, started = np.empty_like(T), time.perf_counter()
+    for index, Y in enumerate(phi[:-1].T):
+        gas.TPY = T[index], domain.pressure, Y
+        reactor.syncState()
+        network.initial_time = 0.0
+        network.advance(domain.step)
+        after[index] = reactor.T
+    return after, (time.perf_counter() - started) / len(T)
+
+
+def _rms(values: Floats) -> float:
+    return float(np.sqrt(np.mean(values**2)))
