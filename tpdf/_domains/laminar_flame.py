@@ -95,6 +95,6 @@ def _read(path: Path, rows: int) -> Floats | None:
 
 def _fingerprint(gas: ct.Solution, unburnt: Stream, pressure: float) -> str:
     """A hash of everything that the solution depends on."""
-    chemistry = [item.input_data for item in (*gas.species(), *gas.reactions())]
+    chemistry = [s.input_data for s in gas.species()], [r.input_data for r in gas.reactions()]
     inputs = ct.__version__, _WIDTH, _REFINEMENT, chemistry, unburnt.model_dump(), pressure
     return hashlib.sha256(repr(inputs).encode()).hexdigest()[:16]

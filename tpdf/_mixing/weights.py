@@ -23,7 +23,7 @@ def replace_vanished(particles: Particles) -> None:
     for cell in np.flatnonzero(least > 0):
         members = particles.data[:, start[cell] : start[cell + 1]]
         phi, weight = members[: particles.scalar_count], members[particles.scalar_count]
-        for slot in np.flatnonzero(weight < least[cell]):
+        for slot in np.flatnonzero(weight < least[cell]).tolist():
             _merge_into_nearest(slot, phi, weight, hosts=np.flatnonzero(weight >= least[cell]))
             heaviest = weight.argmax()
             weight[heaviest] /= 2
