@@ -1,8 +1,8 @@
 """The stirred reactor against a loop over one reused Cantera reactor, on one core and at equal accuracy.
 
 tpdf is timed over a whole run, with its set-up, mixing and statistics. Cantera is timed on the reaction step
-alone, for a sample of that run's particles. Both errors are the rms in temperature after one step, from Cantera
-at a tight tolerance. Cantera's time is interpolated between tolerances to where its error equals tpdf's.
+alone, for a sample of that run's particles. Both errors are the rms in temperature after one step, from
+Cantera at a tight tolerance. Cantera's time is interpolated between tolerances to tpdf's error.
 """
 
 import time

@@ -55,7 +55,7 @@ def plan_sweep(
             loaded = Case.load(case, settings)
             # Setting a case up can take seconds, and its seed has no part in that.
             if (family := repr(point | {"seed": None})) not in domains:
-                domains[family], _ = _set_up(loaded, Ranks(), 1.0, saves_table=False)
+                domains[family], _ = _set_up(loaded, Ranks(), memory_share=1.0)
         except InputError as error:
             raise InputError(f"With {name}: {error}") from error
         domain, output = copy(domains[family]), folder / _file_name(name)
