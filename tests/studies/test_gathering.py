@@ -42,5 +42,12 @@ def test_unlike_times_are_numbered_and_unlike_species_matched():
     assert gathered.pressure_result.values.tolist() == [1, 2]
 
 
+def test_numbered_times_survive_a_mean_over_seeds():
+    runs = [result(1), None, result(2, (0.0, 3.0)), result(3, (0.0, 3.0))]
+    mean = gather(runs, {"model": ["iem", "mc"], "seed": [1, 2]}).Y.mean("seed")
+    assert mean.time.values.tolist() == [[0, 1], [0, 3]]
+    assert mean.time.units == "s"
+
+
 def test_nothing_finished():
     assert not gather([None, None], {"seed": [1, 2]}).complete.any()

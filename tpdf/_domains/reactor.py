@@ -105,7 +105,7 @@ class Reactor(Domain):
             self.sums.add(particles, T, self.latest)
 
     def measure(self, particles: Particles, time: float) -> dict[str, xr.Variable]:
-        values = {"age_mean": np.average(particles["age"], weights=particles.weight)}
+        values = {"age_mean": float(np.average(particles["age"], weights=particles.weight))}
         values["heat_release"] = self.latest.heat_release
         if self.stoichiometric is not None:
             values["T_stoich"] = self.latest.T_stoich

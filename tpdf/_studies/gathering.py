@@ -23,6 +23,10 @@ def gather(results: Sequence[xr.Dataset | None], axes: Mapping[str, Sequence[Any
         runs = runs.rename({name: f"{name}_result" for name in axes if name in runs.variables})
         variables = {name: _unfolded(v, tuple(axes), shape) for name, v in runs.variables.items()}
         gathered = xr.Dataset(variables, attrs=runs.attrs).set_coords(list(runs.coords))
+    # A coordinate that kept the dimension would be lost in a mean over the seeds.
+    for name, values in list(gathered.coords.items()):
+        if "seed" in values.dims and values.max("seed").equals(values.min("seed")):
+            gathered.coords[name] = values.variable.max("seed", keep_attrs=True)
     if len(axes.get("seed", ())) > 1:
         gathered.update(
             {f"{name}_se": _standard_error(v) for name, v in gathered.items() if v.dtype.kind == "f"}

@@ -53,13 +53,17 @@ def run_sweep(
             report(f"[{done}/{len(pending)}] {name}: {f'FAILED. {failure}' if failure else 'done'}")
 
     results = [None if run.name in failures else _statistics(run.output) for run in runs]
-    study = gather(results, axes).assign_attrs(format="tpdf sweep", format_version=FORMAT_VERSION)
-    notes = {
-        "failure": [failures.get(run.name, "") for run in runs],
-        "warnings": ["" if result is None else result.attrs["warnings"] for result in results],
-    }
+    study = gather(results, axes)
+    shared = {name: value for name, value in study.attrs.items() if name not in ("complete", "seconds")}
+    study.attrs = shared | {"format": "tpdf sweep", "format_version": FORMAT_VERSION}
+    notes = {"failure": [failures.get(run.name, "") for run in runs]}
+    for name in "case", "source", "warnings":
+        notes[name] = ["" if result is None else result.attrs[name] for result in results]
     study.update(
-        {name: (tuple(axes), np.reshape(texts, study.complete.shape)) for name, texts in notes.items()}
+        {
+            name: (tuple(axes), np.array(texts, object).reshape(study.complete.shape))
+            for name, texts in notes.items()
+        }
     )
     write_result(study, output)
     warned = sum(map(bool, notes["warnings"]))

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from typing import Any
 
 import tpdf
 from tpdf._errors import InputError, RunError, Stopped
@@ -26,6 +27,7 @@ _running = threading.Lock()
 @contextmanager
 def workers(processes: int) -> Iterator[Executor | None]:
     """An executor to submit `attempt` to. Ranks other than the first serve it, and then get None."""
+    manager: Any
     try:
         if world := launched_world():
             from mpi4py.futures import MPICommExecutor
