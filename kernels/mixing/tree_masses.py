@@ -10,11 +10,11 @@ from numba import types
 from numba.extending import overload
 
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import lane_inline, lane_routine
+from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import Indices
 from tpdf.kernels.mixing.scalar_table import LOW, MEAN, METRIC, PANEL
 from tpdf.kernels.mixing.tree_diffusion import share_that_loses
-from tpdf.kernels.mixing.vectors import Vector, add_up, filled, item, load, store
+from tpdf.kernels.mixing.vectors import add_up, filled, item, load, store
 
 _TOLERANCE = 1e-6
 """On the variance removed, relative to it."""
@@ -40,50 +40,35 @@ def _factors(differential: Any, first: Any) -> Any:
     return lambda differential, first: load(differential.factor, first, PANEL)
 
 
-@lane_inline
-def _between(values: Floats, trial: Floats, share: float, panel: int, node: int) -> Vector:
-    at = (panel, node, 0)
-    return (1.0 - share) * load(values, at, PANEL) + share * load(trial, at, PANEL)
-
-
-@lane_inline
-def _species_sum(values: Floats, trial: Floats, share: float, node: int, differential: Differential) -> float:
-    result = filled(0.0, PANEL)
-    for panel in range(len(values)):
-        result += load(differential.is_species, panel * PANEL, PANEL) * _between(
-            values, trial, share, panel, node
-        )
-    return add_up(result)
-
-
 @lane_routine
-def fill_balance(values: Floats, differential: Differential, balance: Floats) -> None:
-    """What must be added to each node's species to give the growth of its weight, which is now 1."""
-    for node in range(len(balance)):
-        balance[node] = 1.0 - _species_sum(values, values, 0.0, node, differential)
+def grow(values: Floats, trial: Floats, differential: Differential, growth: Floats) -> None:
+    """From the growth that goes with `values`, in row 0, work out that with `trial`, in row 1."""
+    for node in range(growth.shape[1]):
+        growth[1, node] = growth[0, node]
+    for panel in range(len(values)):
+        is_species = load(differential.is_species, panel * PANEL, PANEL)
+        for node in range(growth.shape[1]):
+            at = (panel, node, 0)
+            growth[1, node] += add_up(is_species * (load(trial, at, PANEL) - load(values, at, PANEL)))
 
 
 @lane_routine
 def true_variance(
-    values: Floats,
-    trial: Floats,
-    share: float,
-    weight: Floats,
-    balance: Floats,
-    table: Floats,
-    differential: Differential,
+    values: Floats, trial: Floats, share: float, weight: Floats, growth: Floats, table: Floats
 ) -> float:
     """The tree's part of the cell's variance, a `share` of the way from `values` to `trial`."""
-    result = filled(0.0, PANEL)
-    for node in range(len(weight)):
-        growth = balance[node] + _species_sum(values, trial, share, node, differential)
-        factor = weight[node] / growth
-        for panel in range(len(values)):
-            first = panel * PANEL
-            amount = _between(values, trial, share, panel, node) + load(table, (LOW, first), PANEL)
-            excess = amount - growth * load(table, (MEAN, first), PANEL)
-            result += factor * load(table, (METRIC, first), PANEL) * excess * excess
-    return add_up(result)
+    variance = 0.0
+    for panel in range(len(values)):
+        low, mean = load(table, (LOW, panel * PANEL), PANEL), load(table, (MEAN, panel * PANEL), PANEL)
+        squares = filled(0.0, PANEL)
+        for node in range(len(weight)):
+            at = (panel, node, 0)
+            grown = (1.0 - share) * growth[0, node] + share * growth[1, node]
+            amount = low + (1.0 - share) * load(values, at, PANEL) + share * load(trial, at, PANEL)
+            excess = amount - grown * mean
+            squares += weight[node] / grown * (excess * excess)
+        variance += add_up(load(table, (METRIC, panel * PANEL), PANEL) * squares)
+    return variance
 
 
 @lane_routine
@@ -92,9 +77,8 @@ def refine_share(
     values: Floats,
     trial: Floats,
     weight: Floats,
-    balance: Floats,
+    growth: Floats,
     table: Floats,
-    differential: Differential,
     held: float,
     loss: float,
     gone: float,
@@ -104,7 +88,7 @@ def refine_share(
     The variance is convex in the share and nearly a parabola, so each guess comes from one.
     """
     for _ in range(8):
-        lost = held - true_variance(values, trial, share, weight, balance, table, differential)
+        lost = held - true_variance(values, trial, share, weight, growth, table)
         if abs(lost - loss) <= _TOLERANCE * loss or share >= 1.0:
             break
         share = share_that_loses(loss, gone, max((lost / share - gone) / (1.0 - share), 0.0))
@@ -112,21 +96,21 @@ def refine_share(
 
 
 @lane_routine
+def advance_growth(growth: Floats, share: float) -> None:
+    for node in range(growth.shape[1]):
+        growth[0, node] = (1.0 - share) * growth[0, node] + share * growth[1, node]
+
+
+@lane_routine
 def scatter_masses(
-    values: Floats,
-    nodes: Indices,
-    table: Floats,
-    differential: Differential,
-    balance: Floats,
-    phi: Floats,
-    weight: Floats,
+    values: Floats, nodes: Indices, table: Floats, growth: Floats, phi: Floats, weight: Floats
 ) -> None:
     for node in range(len(nodes)):
-        growth = balance[node] + _species_sum(values, values, 0.0, node, differential)
-        particle, inverse = nodes[node], 1.0 / growth
-        weight[particle] *= growth
-        for panel in range(len(values)):
-            first = panel * PANEL
+        weight[nodes[node]] *= growth[node]
+    for panel in range(len(values)):
+        first = panel * PANEL
+        for node in range(len(nodes)):
+            particle, inverse = nodes[node], 1.0 / growth[node]
             for k in range(min(PANEL, len(phi) - first)):
                 amount = values[panel, node, k] + item(table, (LOW, first + k))
                 store(phi, (first + k, particle), amount * inverse)

@@ -16,8 +16,9 @@ from tpdf.kernels.mixing.scalar_table import CAUTION, HIGH, LOW, METRIC, PANEL
 from tpdf.kernels.mixing.tree_diffusion import edge_coefficients, implicit_step, roughness, share_that_loses
 from tpdf.kernels.mixing.tree_masses import (
     Differential,
+    advance_growth,
     factors,
-    fill_balance,
+    grow,
     refine_share,
     scatter_masses,
     true_variance,
@@ -55,9 +56,8 @@ def mix_on_tree(
         metric = load(table, (METRIC, panel * PANEL), PANEL) * factors(differential, panel * PANEL)
         rate += 2.0 * add_up(metric * roughness(values[panel], parent, coefficient))
     if differential is not None:
-        balance = np.empty(count)
-        fill_balance(values, differential, balance)
-        held = true_variance(values, values, 0.0, weight, balance, table, differential)
+        growth = np.ones((2, count))
+        held = true_variance(values, values, 0.0, weight, growth, table)
 
     longest, share, steps = _UNLIMITED, 0.0, 0
     while loss > 0.0 and rate > 0.0 and steps < _MOST_STEPS:
@@ -83,27 +83,28 @@ def mix_on_tree(
         gone = moved + extent * next_rate
         if differential is not None:
             # That was the loss at fixed weights. The true one differs, and so will the next step's.
-            true_loss = held - true_variance(values, trial, 1.0, weight, balance, table, differential)
+            grow(values, trial, differential, growth)
+            true_loss = held - true_variance(values, trial, 1.0, weight, growth, table)
             next_rate *= max(true_loss / gone, 0.5)
             moved, gone = moved * true_loss / gone, true_loss
         if gone >= loss:
             share = share_that_loses(loss, gone, moved)
             if differential is not None:
-                share = refine_share(
-                    share, values, trial, weight, balance, table, differential, held, loss, gone
-                )
+                share = refine_share(share, values, trial, weight, growth, table, held, loss, gone)
+                advance_growth(growth, share)
             loss = 0.0
         else:
             values, trial, rate, loss = trial, values, next_rate, loss - gone
             if differential is not None:
                 held -= gone
+                advance_growth(growth, 1.0)
 
     if share > 0.0:
         _blend(values, trial, share)
     if differential is None:
         _scatter(values, nodes, table, phi)
     else:
-        scatter_masses(values, nodes, table, differential, balance, phi, cell_weight)
+        scatter_masses(values, nodes, table, growth[0], phi, cell_weight)
     return loss
 
 
