@@ -40,7 +40,7 @@ def _options(
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    """Exits with 2 for bad input, 1 for a run that failed, and 128 plus the signal for one that was stopped."""
+    """Exits with 2 for bad input, 1 for a failed run, and 128 plus the signal for a stopped one."""
     command = typer.main.get_command(app)
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}", file=sys.stderr)

@@ -53,8 +53,6 @@ class Domain(ABC):
     """What made the mean flow. It goes into the result and onto every figure."""
     random_walk: bool = False
     """Whether particles diffuse in space, so that `local_flow` has a meaning."""
-    makes_table: bool = False
-    """Whether the run works out a mean flow, which `table` then gives."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
@@ -122,7 +120,7 @@ class Domain(ABC):
         return result
 
     def table(self) -> xr.Dataset:
-        """The mean flow so far."""
+        """The mean flow so far, if the case makes a table."""
         raise NotImplementedError
 
     def state(self) -> dict[str, Floats]:

@@ -48,6 +48,10 @@ class JetCase(Case):
 
     _has_turbulence: ClassVar[bool] = True
 
+    @property
+    def _makes_table(self) -> bool:
+        return self.flow.table is None
+
     def _domain(self) -> "Jet":
         return Jet(self)
 
@@ -84,7 +88,7 @@ class Jet(Line):
         self.closure = None if table else self._closure(case)
         flow: Flow | None = table or self.closure
         assert flow is not None
-        self.flow, self.width, self.source, self.makes_table = flow, flow.width, flow.source, not table
+        self.flow, self.width, self.source = flow, flow.width, flow.source
 
     def populate(self) -> Particles:
         key = make_key(self.case.seed, "start")
@@ -144,9 +148,9 @@ class Jet(Line):
         reach = np.abs(sample.velocity.values) * self.step + np.sqrt(
             2 * sample.diffusivity.values * self.step
         )
-        if reach.max() > _MOST_CELLS_PER_STEP * self.spacing:
+        if (crossed := reach.max() / self.spacing) > _MOST_CELLS_PER_STEP:
             found["cell size"] = (
-                f"The step is too long for the cell size: particles cross {reach.max() / self.spacing:.1f} cells "
+                f"The step is too long for the cell size: particles cross {crossed:.1f} cells "
                 f"in one step at {time:.3g} s. Shorten time.step, or use fewer cells."
             )
         if self._mismatch:
@@ -161,10 +165,11 @@ class Jet(Line):
     def finish(self, result: xr.Dataset) -> xr.Dataset:
         assert isinstance(self.case, JetCase)
         jet, peak = self.case.jet, result.T_mean.max("y")
+        first, last = peak.values[[0, -1]]
         lines = [
             self.start.summary,
-            f"Peak mean temperature: {float(peak[0]):,.0f} K at the start, lowest {float(peak.min()):,.0f} K at "
-            f"{float(peak.idxmin()) / jet.jet_time:.0f} jet times, {float(peak[-1]):,.0f} K at the end",
+            f"Peak mean temperature: {first:,.0f} K at the start, {last:,.0f} K at the end, and at its "
+            f"lowest {float(peak.min()):,.0f} K, after {float(peak.idxmin()) / jet.jet_time:.0f} jet times",
         ]
         return result.assign_attrs(
             summary="\n".join(filter(None, lines)), jet_height=jet.height, jet_time=jet.jet_time

@@ -95,7 +95,7 @@ def _matching_thickness(
     gas = mechanism.gas
     if gas.transport_model == "none":
         raise InputError(
-            "jet.layer_thickness: the mechanism has no transport data to work it out from. Give it, in metres."
+            "jet.layer_thickness: the mechanism has no transport data to work it out from. Give it."
         )
     phi = np.array([np.interp(z_st, flamelet.z, row) for row in flamelet.phi])
     gas.HPY = phi[-1], pressure, phi[:-1]

@@ -15,7 +15,7 @@ from scipy.linalg.lapack import dptsv
 from tpdf.kernels.jit import Floats
 
 C_MU, C_1, C_2, SIGMA_K, SIGMA_EPSILON = 0.09, 1.44, 1.92, 1.0, 1.3
-_LARGEST_GROWTH = 0.02  # of k in one sub-step; the scheme is of first order in this
+_LARGEST_GROWTH = 0.005  # of k in one sub-step; the scheme is of first order in this
 
 
 class Turbulence(NamedTuple):

@@ -41,8 +41,9 @@ class TabulatedFlow(Flow):
     def check_covers(self, end: float) -> None:
         if end > self.duration * (1 + 1e-6):
             raise InputError(
-                f"time.end: the run ends at {end:g} s, but the table {self.path} ends at {self.duration:g} s. "
-                "Lower time.end, give a longer table, or set flow.table to null for the k-ε closure."
+                f"time.end: the run ends at {end:g} s, but the table {self.path} ends at "
+                f"{self.duration:g} s. Lower time.end, give a longer table, or set flow.table to null for "
+                "the k-ε closure."
             )
 
     def mismatch(self, shape: JetShape) -> str:
@@ -51,7 +52,7 @@ class TabulatedFlow(Flow):
             made_for, given = self.table.attrs.get(f"jet_{key}"), getattr(shape, key)
             if isinstance(made_for, float) and not np.isclose(made_for, given, rtol=0.01, atol=0):
                 return (
-                    f"jet.{key} is {given:g}, but the table was made for {made_for:g} and the flow comes from it. "
+                    f"jet.{key} is {given:g}, but the table was made for {made_for:g}. "
                     "Set flow.table to null to have the k-ε closure follow the new jet."
                 )
         return ""

@@ -105,6 +105,11 @@ class Case(Section):
     def _name(self) -> str:
         return self._path.stem if self._path else self.kind
 
+    @property
+    def _makes_table(self) -> bool:
+        """Whether the run works out a mean flow, which can be saved."""
+        return False
+
     def _domain(self) -> "Domain":
         """Set the case up. Every InputError is raised here or earlier."""
         raise NotImplementedError

@@ -59,7 +59,7 @@ class SPMM(MixingModel):
             floor, variance = 1 / (c or spread * (a or 0)), variance or _IEM_VARIANCE
             if variance <= floor:
                 raise InputError(
-                    f"mixing.{given[0]}: with this value the variance cannot be {variance:g}. Give both a and c."
+                    f"mixing.{given[0]}: with it the variance cannot be {variance:g}. Give both a and c."
                 )
             return a or 1 / (spread * (variance - floor)), c or 1 / (variance - floor)
         q = q or _DEFAULT_Q

@@ -16,8 +16,10 @@ _HISTORIES = ("T_mean", "T_rms", "T_stoich", "Z_rms", "c_mean", "pressure", "nor
 
 
 def draw_overview(results: Results) -> Figure:
-    """The one figure of a run: mean temperature over y and time where there is one, and else histories."""
-    return draw_maps(results) if _all_have(results, "T_mean", "y") else draw_histories(results)
+    """The one figure of a run: mean temperature over y and time, or a passive PDF, or else histories."""
+    if _all_have(results, "T_mean", "y"):
+        return draw_maps(results)
+    return draw_scalar_pdfs(results) if _all_have(results, "phi_pdf") else draw_histories(results)
 
 
 def draw_all(results: Results) -> Iterator[tuple[str, Figure]]:
@@ -26,6 +28,8 @@ def draw_all(results: Results) -> Iterator[tuple[str, Figure]]:
         yield "temperature", draw_maps(results)
     if _all_have(results, "y"):
         yield "profiles", draw_profiles(results)
+    if _all_have(results, "phi_pdf"):
+        yield "pdf", draw_scalar_pdfs(results)
     for condition in ("Z", "c"):
         if _all_have(results, "conditional_T_mean", condition):
             yield "conditional", draw_conditional_means(results, condition)
@@ -80,37 +84,28 @@ def draw_histories(results: Results) -> Figure:
 
 def draw_profiles(results: Results) -> Figure:
     """Means and rms across the mesh, at three times."""
-    shown, times = [name for name in _MOMENTS if _all_have(results, name)], _three_times(results)
-    figure, grid = new_figure(results, len(shown), len(times), sharex=True, sharey="row")
     metres, length = scale_for([result.y for result in results])
-    for row, name in zip(grid, shown, strict=True):
-        for axes, time in zip(row, times, strict=True):
-            for result, style in zip(results, line_styles(results), strict=True):
-                axes.plot(result.y / metres, result[name].sel(time=time, method="nearest"), **style)
-        row[0].set_ylabel(label(results[0][name], 22))
-    _label_columns(grid, results, times, f"y, {length}")
-    add_legend(figure, grid[0, 0])
-    return figure
+    rows = [
+        [result[name].assign_coords(y=result.y / metres) for result in results]
+        for name in _MOMENTS
+        if _all_have(results, name)
+    ]
+    return _draw_at_three_times(results, rows, f"y, {length}")
 
 
 def draw_conditional_means(results: Results, condition: str) -> Figure:
     """Temperature, and OH if there is any, against mixture fraction or progress at three times."""
-    times = _three_times(results)
     rows = [[result.conditional_T_mean for result in results]]
     if all("OH" in result.species for result in results):
         hydroxyl = [result.conditional_Y_mean.sel(species="OH") for result in results]
         rows.append(
-            [values.assign_attrs(long_name="conditional mean mass fraction of OH") for values in hydroxyl]
+            [values.assign_attrs(long_name="conditional mean OH mass fraction") for values in hydroxyl]
         )
-    figure, grid = new_figure(results, len(rows), len(times), sharex=True, sharey="row")
-    for row, curves in zip(grid, rows, strict=True):
-        for axes, time in zip(row, times, strict=True):
-            for curve, style in zip(curves, line_styles(results), strict=True):
-                axes.plot(curve[condition], curve.sel(time=time, method="nearest"), **style)
-        row[0].set_ylabel(label(curves[0], 22))
-    _label_columns(grid, results, times, label(results[0][condition]))
-    add_legend(figure, grid[0, 0])
-    return figure
+    return _draw_at_three_times(results, rows, label(results[0][condition]))
+
+
+def draw_scalar_pdfs(results: Results) -> Figure:
+    return _draw_at_three_times(results, [[result.phi_pdf for result in results]], "φ")
 
 
 def draw_conditional_pdfs(results: Results, condition: str) -> Figure:
@@ -128,6 +123,21 @@ def draw_conditional_pdfs(results: Results, condition: str) -> Figure:
         row[0].set_ylabel(f"{name}\ntemperature, K")
     _label_columns(grid, results, times, label(results[0][condition]))
     figure.colorbar(image, ax=grid, label=label(pdf, 40))
+    return figure
+
+
+def _draw_at_three_times(results: Results, rows: list[list[xr.DataArray]], bottom: str) -> Figure:
+    """Each row holds one curve for each result."""
+    times = _three_times(results)
+    figure, grid = new_figure(results, len(rows), len(times), sharex=True, sharey="row")
+    for row, curves in zip(grid, rows, strict=True):
+        for axes, time in zip(row, times, strict=True):
+            for curve, style in zip(curves, line_styles(results), strict=True):
+                then = curve.sel(time=time, method="nearest")
+                axes.plot(then[then.dims[0]], then, **style)
+        row[0].set_ylabel(label(curves[0], 22))
+    _label_columns(grid, results, times, bottom)
+    add_legend(figure, grid[0, 0])
     return figure
 
 

@@ -70,4 +70,4 @@ def scale_for(values: Sequence[xr.DataArray]) -> tuple[float, str]:
 
 def label(variable: xr.DataArray, width: int = 30) -> str:
     name, units = variable.attrs.get("long_name", variable.name), variable.attrs.get("units", "1")
-    return textwrap.fill(str(name) if units == "1" else f"{name}, {units}", width)
+    return textwrap.fill(str(name) if units == "1" else f"{name},\N{NO-BREAK SPACE}{units}", width)

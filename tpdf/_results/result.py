@@ -29,6 +29,7 @@ _LABELS = {name: (variable.units, variable.long_name) for name, variable in VARI
     "snapshot_time": ("s", "time of the snapshot"),
     "particle_position": ("m", "position"),
     "particle_shadow": ("m", "shadow position"),
+    "particle_velocity": ("m/s", "cross-stream velocity fluctuation"),
     "particle_age": ("s", "age"),
     "particle_T": ("K", "temperature"),
     "particle_enthalpy": ("J/kg", "enthalpy"),
@@ -56,7 +57,7 @@ def labelled(
         versions=json.dumps(versions),
         complete=int(complete),
         warnings="\n".join(warnings),
-        seconds=json.dumps({phase: round(spent, 3) for phase, spent in seconds.items()}),
+        seconds=json.dumps({phase: round(spent, 3) for phase, spent in seconds.items() if spent > 5e-4}),
     )
 
 

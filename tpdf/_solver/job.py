@@ -2,6 +2,7 @@
 
 import signal
 import time
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -43,6 +44,10 @@ class Job:
     def finish(self, progress: bool) -> xr.Dataset:
         """Run to the end, and write the result if there is an output."""
         loop, schedule = self.loop, self.schedule
+        if schedule.missed_snapshots and self.domain.ranks.is_first:
+            warnings.warn(
+                f"output.snapshots: the run ends before {schedule.missed_snapshots[0]:g} s.", stacklevel=3
+            )
         with (
             StopRequest(listen=self.output is not None) as stop,
             Progress(self.domain.case._name, loop.steps, schedule.steps, progress) as bar,
@@ -115,9 +120,9 @@ class Job:
         domain, case = self.domain, self.domain.case
         with self.timing("writing"):
             result = domain.finish(self.record.dataset().assign_attrs(source=domain.source, summary=""))
-            warnings = list(self.record.warnings.values())
+            warned = list(self.record.warnings.values())
             result = labelled(
-                result, case._name, case_text(case, domain), complete, warnings, self.timing.seconds
+                result, case._name, case_text(case, domain), complete, warned, self.timing.seconds
             )
             if self.output and domain.ranks.is_first:
                 write_result(result, self.output)

@@ -80,21 +80,22 @@ def run(
     memory_share = ranks.share_of_this_machine()
 
     with using_threads(threads or (1 if ranks.size > 1 else None)), stopwatch.watching_compiler():
-        with ranks.agreeing(), stopwatch("set-up"):
+        with ranks.agreeing():
             case = Case.load(case, overrides)
             resume = _check_files(output, table, resume, overwrite)
             with _naming_file(case):
-                _check_ranks(case, ranks)
-                solved = case._solve_without_particles()
-                if solved is None:
-                    domain, schedule = _set_up(case, ranks, memory_share, saves_table=table is not None)
-            if solved is None:
+                _check_options(case, ranks, saves_table=table is not None)
+                with stopwatch("solving"):
+                    solved = case._solve_without_particles()
+                if solved is not None:
+                    result = labelled(solved, case._name, case_text(case), True, [], stopwatch.seconds)
+                    if output:
+                        write_result(result, output)
+                    return result
+            with stopwatch("set-up"):
+                with _naming_file(case):
+                    domain, schedule = _set_up(case, ranks, memory_share)
                 job = Job(domain, schedule, stopwatch, output, resume)
-        if solved is not None:
-            result = labelled(solved, case._name, case_text(case), True, [], stopwatch.seconds)
-            if output:
-                write_result(result, output)
-            return result
         with ranks.aborting():
             result = job.finish(progress and ranks.is_first)
             if table and ranks.is_first:
@@ -113,8 +114,8 @@ def _check_files(output: Path | None, table: Path | None, resume: bool, overwrit
     checkpoint = checkpoint_path(output)
     if checkpoint.exists() and not (resume or overwrite):
         raise InputError(
-            f"{output if output.exists() else checkpoint} exists. Go on from it with --resume, choose another "
-            "name with -o, or replace it with --overwrite."
+            f"{output if output.exists() else checkpoint} exists. Go on from it with --resume, choose "
+            "another name with -o, or replace it with --overwrite."
         )
     resumable = resume and checkpoint.exists()
     check_output(output, overwrite or resumable)
@@ -125,23 +126,23 @@ def _check_files(output: Path | None, table: Path | None, resume: bool, overwrit
     return resumable
 
 
-def _check_ranks(case: Case, ranks: Ranks) -> None:
+def _check_options(case: Case, ranks: Ranks, saves_table: bool) -> None:
+    if saves_table and not case._makes_table:
+        raise InputError("--save-table: only a jet's k-ε closure makes a table. Add --set flow.table=null.")
     cells = case.mesh.cells if hasattr(case, "mesh") else 1
     if cells < ranks.size:
         raise InputError(
-            f"This {case.kind} has fewer cells ({cells}) than there are ranks ({ranks.size}). Use fewer ranks, "
-            "or give each rank runs of its own with `tpdf sweep`."
+            f"This {case.kind} has fewer cells ({cells}) than there are ranks ({ranks.size}). Use fewer "
+            "ranks, or give each rank runs of its own with `tpdf sweep`."
         )
 
 
-def _set_up(case: Case, ranks: Ranks, memory_share: float, saves_table: bool) -> tuple[Domain, Schedule]:
+def _set_up(case: Case, ranks: Ranks, memory_share: float) -> tuple[Domain, Schedule]:
     domain = case._domain()
     domain.ranks = ranks
     schedule = Schedule.of(domain)
     check_memory(domain, schedule, memory_share)
     pdf_species(domain)  # refuses an unknown one
-    if saves_table and not domain.makes_table:
-        raise InputError("--save-table: only a jet's k-ε closure makes a table. Add --set flow.table=null.")
     return domain, schedule
 
 

@@ -28,10 +28,6 @@ class Schedule:
             raise InputError(
                 f"time.step: {domain.step:g} s makes {domain.end / domain.step:.1e} steps. Give a longer one."
             )
-        if late := [time for time in output.snapshots if time > domain.end + domain.step / 2]:
-            raise InputError(
-                f"output.snapshots: {late[0]:g} s is after the end, {domain.end:g} s. Remove it or run longer."
-            )
         return cls(
             domain.step, domain.end, output.interval or domain.interval or domain.end / 50, output.snapshots
         )
@@ -49,6 +45,10 @@ class Schedule:
         """At most."""
         return min(self.steps, math.ceil(self.end / self.interval)) + 2
 
+    @property
+    def missed_snapshots(self) -> list[float]:
+        return [time for time in self.snapshots if time > self.end + self.step / 2]
+
     def time(self, steps: int) -> float:
         return steps * self.step if steps <= self.whole_steps else self.end
 
@@ -65,4 +65,4 @@ class Schedule:
             below = min(int(time / self.step), self.steps - 1)
             return min(below, below + 1, key=lambda steps: abs(self.time(steps) - time))
 
-        return set(map(nearest, self.snapshots))
+        return {nearest(time) for time in self.snapshots if time not in self.missed_snapshots}
