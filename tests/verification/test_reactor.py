@@ -100,9 +100,19 @@ def test_conditional_dissipation_integrates_to_the_mean_of_eq_7():
     assert_agrees(mean, P * (1 - P) / (RESIDENCE + 1e-3))
 
 
-# Faster mixing takes more steps but is less noisy, so fewer particles give the same standard error.
-@pytest.mark.parametrize(("mixing_time", "particles"), [(2e-4, 256), (7e-4, 1000)])
-@pytest.mark.parametrize("model", ["iem", "mc", "emst"])
+# The reference has 1,000 particles. Fast mixing takes more steps but is less noisy, so fewer serve there,
+# except with EMST, whose results depend on their number.
+@pytest.mark.parametrize(
+    ("model", "mixing_time", "particles"),
+    [
+        ("iem", 2e-4, 128),
+        ("mc", 2e-4, 256),
+        ("emst", 2e-4, 1000),
+        ("iem", 7e-4, 1000),
+        ("mc", 7e-4, 1000),
+        ("emst", 7e-4, 1000),
+    ],
+)
 def test_agrees_with_an_independent_reactor(shared, model, mixing_time, particles):
     with (shared / "reference" / "pasr.csv").open() as file:
         rows = {(row["model"], float(row["mixing_time"])): row for row in csv.DictReader(file)}

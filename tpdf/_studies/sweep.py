@@ -67,7 +67,7 @@ def run_sweep(
     )
     write_result(study, output)
     warned = sum(map(bool, notes["warnings"]))
-    report(f"Wrote {output}" + (f". {warned} runs have warnings: see its `warnings`." if warned else ""))
+    report(f"Wrote {output}" + (f". See its `warnings` for {warned} of the runs." if warned else ""))
     if failures:
         raise RunError(f"{len(failures)} of {len(runs)} runs failed. Repeat the command to try them again.")
     return study
