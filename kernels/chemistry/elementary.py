@@ -15,7 +15,7 @@ from tpdf.kernels.lanes import (
 )
 
 _LN2 = math.log(2)
-_LARGEST_EXPONENT = 700.0
+_LARGEST_POWER = 1000.0
 
 
 def _economised(taylor: list[float], low: float, high: float, terms: int) -> tuple[float, ...]:
@@ -24,20 +24,27 @@ def _economised(taylor: list[float], low: float, high: float, terms: int) -> tup
     return tuple(map(float, series.convert(kind=Polynomial).coef))
 
 
-_EXP = _economised([1 / math.factorial(i + 1) for i in range(16)], -_LN2 / 2, _LN2 / 2, 10)  # (e^r - 1)/r
+_EXP2 = _economised(
+    [_LN2 ** (i + 1) / math.factorial(i + 1) for i in range(16)], -0.5, 0.5, 10
+)  # (2^r - 1)/r
 _LOG = _economised([2 / (2 * i + 1) for i in range(14)], 0, (3 - math.sqrt(8)) ** 2, 8)  # 2 atanh(s)/s in s²
 
 
 @lane_inline
-def exp(x: Lanes) -> Lanes:
-    """e^x, with x held within ±700, so that the result is never zero or infinite."""
-    x = at_most(at_least(x, -_LARGEST_EXPONENT), _LARGEST_EXPONENT)
-    power = (x * (1 / _LN2) + ROUNDER) - ROUNDER
-    r = x - power * _LN2
-    c, square = _EXP, r * r
+def exp2(x: Lanes) -> Lanes:
+    """2^x, with x held within ±1000, so that the result is never zero or infinite."""
+    x = at_most(at_least(x, -_LARGEST_POWER), _LARGEST_POWER)
+    power = (x + ROUNDER) - ROUNDER
+    r = x - power
+    c, square = _EXP2, r * r
     odd = c[0] + square * (c[2] + square * (c[4] + square * (c[6] + square * c[8])))
     even = c[1] + square * (c[3] + square * (c[5] + square * (c[7] + square * c[9])))
     return times_power_of_two(1.0 + r * (odd + r * even), power)
+
+
+@lane_inline
+def exp(x: Lanes) -> Lanes:
+    return exp2(x * (1 / _LN2))
 
 
 @lane_inline

@@ -1,6 +1,6 @@
 """Rate coefficients that depend on pressure or on a third body, with Cantera's conventions.
 
-Each routine multiplies `scratch.forward` by its factor, and adds the factor's ∂ ln/∂T to the slope.
+Each routine finds a factor and its ∂ ln/∂T, and applies them to the reaction's Arrhenius rate.
 """
 
 import math
@@ -14,6 +14,16 @@ _LOG10_E = 1 / math.log(10)
 
 
 @lane_inline
+def _apply(scratch: Scratch, r: int, factor: Lanes, slope: Lanes, with_slopes: bool) -> None:
+    scratch.progress[r] *= factor
+    if with_slopes:
+        scratch.forward[r] *= factor
+        scratch.reverse[r] *= factor
+        scratch.forward_slope[r] += slope
+        scratch.reverse_slope[r] += slope
+
+
+@lane_inline
 def apply_collisions(
     collisions: Records, scratch: Scratch, T: Lanes, log_T: Lanes, with_slopes: bool
 ) -> None:
@@ -23,7 +33,7 @@ def apply_collisions(
         collision = collisions[r]
         M = scratch.collider[collision.collider]
         if collision.form == THREE_BODY:
-            scratch.forward[r] *= M
+            _apply(scratch, r, M, spread(0.0), with_slopes)
             if with_slopes:
                 scratch.collider_slope[r] = 1.0 / M
             continue
@@ -48,9 +58,9 @@ def apply_collisions(
             multiplier *= exp(log_F)
             by_reduced += _LOG10_E * log_centre * by_log_reduced
             slope += (width + _LOG10_E * log_centre * by_log_centre) * centre_slope
-        scratch.forward[r] *= multiplier
+        slope += by_reduced * (exponent + activation * inverse) * inverse
+        _apply(scratch, r, multiplier, slope, with_slopes)
         if with_slopes:
-            scratch.forward_slope[r] += slope + by_reduced * (exponent + activation * inverse) * inverse
             scratch.collider_slope[r] = by_reduced / M
 
 
@@ -82,7 +92,9 @@ def _troe(log_reduced: Lanes, log_centre: Lanes) -> tuple[Lanes, Lanes, Lanes]:
 
 
 @lane_routine
-def apply_plogs(kinetics: Kinetics, scratch: Scratch, T: Lanes, log_T: Lanes, p: float) -> None:
+def apply_plogs(
+    kinetics: Kinetics, scratch: Scratch, T: Lanes, log_T: Lanes, p: float, with_slopes: bool
+) -> None:
     """ln k is linear in ln p between the listed pressures, and constant beyond them."""
     levels, rates, inverse = kinetics.levels, kinetics.level_rates, 1.0 / T
     for plog in kinetics.plogs:
@@ -102,12 +114,11 @@ def apply_plogs(kinetics: Kinetics, scratch: Scratch, T: Lanes, log_T: Lanes, p:
                     k_slope += term * (rates[j, 1] + rates[j, 2] * inverse)
                 log_k += weight * log(k)
                 slope += where(k > 1e-300, weight * k_slope / k, 0.0)
-        scratch.forward[plog.reaction] *= exp(log_k)
-        scratch.forward_slope[plog.reaction] += slope * inverse
+        _apply(scratch, plog.reaction, exp(log_k), slope * inverse, with_slopes)
 
 
 @lane_routine
-def apply_chebyshevs(kinetics: Kinetics, scratch: Scratch, T: Lanes, p: float) -> None:
+def apply_chebyshevs(kinetics: Kinetics, scratch: Scratch, T: Lanes, p: float, with_slopes: bool) -> None:
     """log k is a Chebyshev series in 1/T and log p."""
     for fit in kinetics.chebyshevs:
         cold, hot = fit.inverse_temperatures[0], fit.inverse_temperatures[1]
@@ -125,5 +136,5 @@ def apply_chebyshevs(kinetics: Kinetics, scratch: Scratch, T: Lanes, p: float) -
             slope += weight * term_slope
             term_slope, slope_before = 2.0 * (term + x * term_slope) - slope_before, term_slope
             term, before = 2.0 * x * term - before, term
-        scratch.forward[fit.reaction] *= exp(log_k / _LOG10_E)
-        scratch.forward_slope[fit.reaction] -= slope * (2.0 / _LOG10_E / (hot - cold)) / (T * T)
+        slope *= -2.0 / _LOG10_E / (hot - cold) / (T * T)
+        _apply(scratch, fit.reaction, exp(log_k / _LOG10_E), slope, with_slopes)

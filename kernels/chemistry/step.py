@@ -2,11 +2,11 @@
 
 import math
 
+from tpdf.kernels.chemistry.errors import discount, error_norm, extrapolation_error
 from tpdf.kernels.chemistry.jacobian import assemble
 from tpdf.kernels.chemistry.sources import EXACT, EXTRAPOLATED, WITH_SLOPES, evaluate
 from tpdf.kernels.chemistry.sparse import factorise, solve
 from tpdf.kernels.chemistry.tables import (
-    THREE_BODY,
     Kinetics,
     Method,
     Pattern,
@@ -23,7 +23,6 @@ from tpdf.kernels.lanes import (
     at_least,
     bits,
     lane_inline,
-    magnitude,
     rows_from,
     spread,
     where,
@@ -52,8 +51,7 @@ def attempt(
     at, how = state, WITH_SLOPES if implicit or method.extrapolates else EXACT
     for i in range(count):
         stage = rows_from(stages, i * (n + 2))
-        if i == 0 or method.a[i, 0] != 0.0:  # otherwise this stage shares the first one's state
-            evaluate(thermo, kinetics, scratch, at, p, how, scratch.source if implicit else stage)
+        evaluate(thermo, kinetics, scratch, at, p, how, scratch.source if implicit else stage)
         if implicit:
             if i == 0:
                 assemble(thermo, kinetics, pattern, scratch, solver, p, inverse_h / method.gamma)
@@ -68,50 +66,13 @@ def attempt(
 
     errors = rows_from(stages, count * (n + 2))
     for k in range(n):
-        errors[k] = _weighted(method.error, count, stages, n, k)
+        errors[k] = scale * _weighted(method.error, count, stages, n, k)
     if implicit and bits(~last):
-        _damp(pattern, solver, n, inverse_h / method.gamma, last, errors)
-    error = spread(0.0)
-    for k in range(n):
-        size = at_least(magnitude(trial[k]), magnitude(state[k]))
-        ratio = errors[k] / (tolerance.absolute * thermo.moles_per_mass[k] + tolerance.relative * size)
-        error += ratio * ratio
-    error *= scale * scale * (1.0 / n)
+        discount(pattern, solver, n, inverse_h / method.gamma, last, errors)
+    error = error_norm(thermo, method, scratch, solver, h, errors, tolerance)
     if method.extrapolates:
-        error = at_least(error, _extrapolation_error(kinetics, scratch, trial[n], tolerance))
+        error = at_least(error, extrapolation_error(kinetics, scratch, trial[n], tolerance))
     return where(sound & (trial[n] > 0.0) & (error < math.inf), error, math.inf)
-
-
-@lane_inline
-def _damp(pattern: Pattern, solver: Solver, n: int, shift: Lanes, last: Mask, errors: Rows) -> None:
-    """Discount the error in fast modes, unless the step is the `last`, by multiplying it by (1 - γhJ)⁻².
-
-    At least h remains, over which a decaying mode shrinks by e^(hλ) or more, and that is the smaller factor.
-    Without this, steps would resolve the transient that each mixing step excites in the radicals.
-    """
-    damped = solver.stages
-    for k in range(n):
-        damped[k] = errors[k]
-    for _ in range(2):
-        for k in range(n):
-            damped[k] *= shift
-        damped[n] = damped[n + 1] = 0.0
-        solve(pattern, solver.matrix, damped)
-    for k in range(n):
-        errors[k] = where(last, errors[k], damped[k])
-
-
-@lane_inline
-def _extrapolation_error(kinetics: Kinetics, scratch: Scratch, T: Lanes, tolerance: Tolerance) -> Lanes:
-    """The squared error of extrapolated coefficients, from how far T and each falloff's [M] have moved."""
-    warming = magnitude(T - scratch.base[0]) / (tolerance.warming * scratch.base[0])
-    error = warming * warming * warming
-    for r in range(len(kinetics.collisions)):
-        if kinetics.collisions[r].form != THREE_BODY:
-            i = kinetics.collisions[r].collider
-            change = scratch.collider[i] / scratch.base_collider[i] - 1.0
-            error = at_least(error, change * change * (0.25 / tolerance.relative))
-    return error * error
 
 
 @lane_inline

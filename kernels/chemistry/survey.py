@@ -3,7 +3,8 @@
 import math
 
 from tpdf.kernels.chemistry.blocks import read, write
-from tpdf.kernels.chemistry.sources import mass_action, power_products
+from tpdf.kernels.chemistry.progress import mass_action
+from tpdf.kernels.chemistry.sources import power_products
 from tpdf.kernels.chemistry.tables import Kinetics, Scratch, Thermo
 from tpdf.kernels.chemistry.thermo import find_temperature
 from tpdf.kernels.jit import Floats, Ints

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tpdf.kernels.chemistry.blocks import read, write
-from tpdf.kernels.chemistry.sources import SPECIES_ONLY, evaluate
+from tpdf.kernels.chemistry.sources import evaluate
 from tpdf.kernels.chemistry.tables import Kinetics, Scratch, Thermo
 from tpdf.kernels.chemistry.thermo import enthalpy_and_slope, fit_mixture
 from tpdf.kernels.jit import Floats, Ints
@@ -52,6 +52,7 @@ def rates(
     p: float,
     Y: Floats,
     by_particle: bool,
+    how: int,
     out: Floats,
 ) -> None:
     """dY/dt in 1/s, shaped (species, particles). So is Y, unless `by_particle` says it is the transpose."""
@@ -66,6 +67,6 @@ def rates(
             for k in range(n):
                 state[k] = (state[k] if by_particle else read(Y[k], start, spare)) * thermo.moles_per_mass[k]
             state[n] = read(T, start, spare)
-            evaluate(thermo, kinetics, scratch, state, p, np.int64(SPECIES_ONLY), source)
+            evaluate(thermo, kinetics, scratch, state, p, how, source)
             for k in range(n):
                 write(source[k] * thermo.molar_mass[k], out[k], start, spare)

@@ -15,6 +15,7 @@ from tpdf.kernels.jit import Floats
 from tpdf.kernels.lanes import Rows, rows_tuple
 
 GAS_CONSTANT = 8314.46261815324
+LOG2_E = 1.4426950408889634
 ONES, TOTAL, POWERS = 0, 1, 2
 """Rows of the concentrations, counted from the end of the species."""
 THREE_BODY, LINDEMANN, TROE, SRI = range(4)
@@ -33,7 +34,7 @@ PIECE = _record(above=_REAL, up_to=_REAL, enthalpy=(_REAL, 8), heat_capacity=(_R
 
 - enthalpy, J/kmol: after T⁵, 1/T and ln T;
 - heat_capacity, J/kmol/K: after T⁴, 1/T² and 1/T;
-- gibbs, ln(e^(g/RT) RT/p°)/2: after T⁴, 1/T, ln T, 1/T² and (ln T)/T.
+- gibbs, log₂(e^(g/RT) RT/p°)/2: after T⁴, 1/T, ln T, 1/T² and (ln T)/T.
 """
 
 REACTION = _record(
@@ -147,7 +148,7 @@ class Scratch(NamedTuple):
     gibbs_slope: Rows
     root: Rows
     inverse_root: Rows
-    """e^gibbs and its inverse, whose products give the square roots of the equilibrium constants."""
+    """2^gibbs and its inverse, whose products give the square roots of the equilibrium constants."""
     collider: Rows
     base_collider: Rows
     base: Rows
@@ -212,5 +213,7 @@ class Method(NamedTuple):
     gamma: float
     """Zero for an explicit method."""
     error_order: float
+    stability: float
+    """The largest h|λ| at which an explicit method is stable, for a real λ."""
     extrapolates: bool
     """Whether later stages extrapolate the rate coefficients of the first, and do not recompute them."""

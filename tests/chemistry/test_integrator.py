@@ -130,6 +130,22 @@ def test_elements_and_enthalpy_are_conserved(name, log_dt, log_p, seed, load):
     assert new[:-1].min() > -1e-7
 
 
+def test_long_steps_from_violent_states_stay_on_course(load):
+    """Far from any steady state, the Jacobian at the start of a sub-step says little about its end."""
+    mechanism, oracle = load("syngas")
+    random, count = np.random.default_rng(5), 2000
+    Y = 0.1 * random.dirichlet(np.full(11, 0.1), count).T
+    Y[mechanism.species.index("N2")] += 0.9
+    T, dt = random.uniform(300, 2200, count), 10 ** random.uniform(-4, 0, count)
+    phi = np.vstack([Y, mechanism.enthalpy(T, Y)]).copy()
+    new, new_T, _ = advanced(mechanism, phi, T, dt)
+    assert new[:-1].min() > -1e-7
+    tight_T = advanced(mechanism, phi, T, dt, integrator="rosenbrock", rtol=1e-5, atol=1e-13)[1]
+    np.testing.assert_allclose(new_T, tight_T, rtol=5e-3)
+    for i in abs(new_T - tight_T).argsort()[-3:]:
+        np.testing.assert_allclose(tight_T[i], oracle.history(T[i], P, Y[:, i], [dt[i]])[0], rtol=2e-4)
+
+
 @pytest.mark.parametrize("name", ["syngas", "ethylene"])
 def test_a_particle_does_not_notice_its_neighbours_or_the_threads(name, load, flame):
     mechanism, _ = load(name)
@@ -177,6 +193,22 @@ def test_a_skipped_particle_would_have_changed_by_less_than_the_bound(name, p, l
     assert abs(oracle.rates(T, p, Y)[:, skipped]).max() * dt < bound
     exact = advanced(mechanism, phi, T, dt, p, integrator="rosenbrock", rtol=1e-6, atol=1e-15)[0]
     assert abs(exact - phi)[:, skipped].max() < bound
+
+
+@pytest.mark.parametrize("integrator", ["auto", "rk"])
+@pytest.mark.parametrize("dt", [8e-8, 2e-7, 3e-7])
+def test_a_trace_of_radical_in_cold_air_decays(integrator, dt, load):
+    """HCO + O2 makes these explicit steps unstable, but the trace is far too small for error control to see."""
+    mechanism, oracle = load("syngas")
+    phi, T = oracle.state(500, P, "O2:1, N2:2, HCO:1e-10")
+    stepper, row = (
+        Integrator(mechanism, ChemistryOptions(integrator=integrator)),
+        mechanism.species.index("HCO"),
+    )
+    start = phi[row, 0]
+    for _ in range(10):
+        stepper.advance(phi, T, P, dt)
+        assert abs(phi[row, 0]) < start
 
 
 def test_auto_takes_the_cheaper_method(load, flame):

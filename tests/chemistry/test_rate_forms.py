@@ -10,8 +10,8 @@ from ruamel.yaml import YAML
 
 import tpdf
 from tpdf._chemistry.integrator import Integrator, Tier
+from tpdf._chemistry.methods import RODAS4
 from tpdf._chemistry.options import ChemistryOptions
-from tpdf.kernels.chemistry.tables import Method
 
 FORMS = YAML(typ="safe").load(Path(__file__).with_name("rate_forms.yaml"))
 MIXTURE = "H2:10, O2:10, H2O:5, N2:70, H:1, O:0.5, OH:1, HO2:0.5, H2O2:0.5"
@@ -66,9 +66,7 @@ def test_jacobian_matches_differences_of_canteras_rates(path, load):
     explicit = h * rates(Y)
 
     integrator = Integrator(mechanism, ChemistryOptions())
-    integrator._tiers = [
-        Tier(Method(np.array([[0.0], [1.0]]), np.zeros((1, 1)), np.zeros(1), 1.0, 1.0, False))
-    ]
+    integrator._tiers = [Tier(RODAS4._replace(a=np.array([[0.0], [1.0]]), error=np.zeros(1), gamma=1.0))]
     integrator.advance(phi, T, p, h)
     assert abs(phi[:-1, 0] - Y - expected).max() < 1e-6 * abs(expected - explicit).max()
 

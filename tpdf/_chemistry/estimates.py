@@ -68,9 +68,7 @@ def _typical_stiffness(mechanism: Mechanism, p: float) -> float:
 
 def _frequencies(mechanism: Mechanism, T: Floats, p: float, Y: Floats) -> Floats:
     """(reaction, direction, T): the rate coefficients for mole fractions, 1/s, at `WIDTH` temperatures."""
-    mechanism.rates(T, p, np.repeat(Y[:, None], WIDTH, axis=1))
-    scratch = mechanism.scratch
-    coefficients = np.stack([scratch.forward.array, scratch.reverse.array], axis=1)
+    coefficients = mechanism.rate_coefficients(T, p, np.repeat(Y[:, None], WIDTH, axis=1))
     return abs(coefficients) * (p / GAS_CONSTANT / T) ** (_orders(mechanism)[..., None] - 1)
 
 

@@ -43,7 +43,7 @@ _TIERS = {
     "auto": [
         Tier(extrapolating(RK3), 3, (0.0, 10.0)),
         Tier(extrapolating(RK4), 3, (10.0, 40.0)),
-        Tier(extrapolating(RODAS4), 12, (0.0, 1000.0)),
+        Tier(extrapolating(RODAS4), 40),
         Tier(RODAS4),
     ],
     "rk": [Tier(RK4)],

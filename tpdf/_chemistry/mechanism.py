@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numba
 import numpy as np
@@ -18,6 +18,7 @@ from tpdf._errors import InputError, RunError
 from tpdf._threads import Result, share
 from tpdf.kernels.chemistry import sweeps
 from tpdf.kernels.chemistry.jacobian import PER_REACTION
+from tpdf.kernels.chemistry.sources import SPECIES_ONLY, WITH_SLOPES
 from tpdf.kernels.chemistry.survey import survey
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT, ONES, POWERS, Pattern, Scratch, Solver
 from tpdf.kernels.chemistry.user import UserSource, compile_source
@@ -68,12 +69,12 @@ class Mechanism:
 
     def rates(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
         """dY/dt, 1/s."""
-        by_particle = isinstance(Y, np.ndarray) and Y.flags.f_contiguous  # a transpose, which needs no copy
-        T, Y = self._columns(T, Y, order="F" if by_particle else "C")
-        out = np.empty(Y.shape)
-        tables, state = (self.thermo, self.kinetics), (T, float(p), Y.T if by_particle else Y, by_particle)
-        _sweep(lambda chunks: sweeps.rates(chunks, _CHUNK, *tables, self.scratch, *state, out), len(T))
-        return out
+        return self._evaluate(T, p, Y, SPECIES_ONLY)
+
+    def rate_coefficients(self, T: Floats, p: float, Y: Floats) -> Floats:
+        """(reaction, direction, particle), for `WIDTH` particles. Third bodies are included."""
+        self._evaluate(T, p, Y, WITH_SLOPES)
+        return np.stack([self.scratch.forward.array, self.scratch.reverse.array], axis=1)
 
     def survey(
         self,
@@ -143,6 +144,18 @@ class Mechanism:
             self._memory.solver.lane_number[0] = np.arange(WIDTH)
         return self._memory.solver
 
+    def _evaluate(self, T: ArrayLike, p: float, Y: ArrayLike, how: int) -> Floats:
+        by_particle = isinstance(Y, np.ndarray) and Y.flags.f_contiguous  # a transpose, which needs no copy
+        T, Y = self._columns(T, Y, order="F" if by_particle else "C")
+        out, stored = np.empty(Y.shape), Y.T if by_particle else Y
+
+        def sweep(chunks: Ints) -> None:
+            tables = self.thermo, self.kinetics, self.scratch
+            sweeps.rates(chunks, _CHUNK, *tables, T, float(p), stored, by_particle, how, out)
+
+        _sweep(sweep, len(T))
+        return out
+
     def _caloric(self, T: ArrayLike, Y: ArrayLike, which: int) -> Floats:
         T, Y = self._columns(T, Y)
         out = np.empty_like(T)
@@ -152,7 +165,7 @@ class Mechanism:
         return out
 
     def _columns(
-        self, T: ArrayLike, Y: ArrayLike, extra_rows: int = 0, order: str = "C"
+        self, T: ArrayLike, Y: ArrayLike, extra_rows: int = 0, order: Literal["C", "F"] = "C"
     ) -> tuple[Floats, Floats]:
         """Arrays of the one kind that the kernels are compiled for. They check no bounds, so this does."""
         Y, T = np.require(Y, float, [order, "W", "E"]), np.asarray(T, dtype=float)
@@ -160,7 +173,9 @@ class Mechanism:
             raise ValueError(
                 f"expected {len(self.species) + extra_rows} rows of particles, not the shape {Y.shape}"
             )
-        return np.require(T if T.shape == Y.shape[1:] else np.broadcast_to(T, Y.shape[1:]), float, "CWE"), Y
+        return np.require(
+            T if T.shape == Y.shape[1:] else np.broadcast_to(T, Y.shape[1:]), float, ["C", "W", "E"]
+        ), Y
 
 
 def _sweep(kernel: Callable[[Ints], Result], particles: int) -> list[Result]:

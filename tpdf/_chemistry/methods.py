@@ -1,5 +1,7 @@
 """The integration methods, as coefficients."""
 
+import math
+
 import numpy as np
 
 from tpdf.kernels.chemistry.tables import Method
@@ -17,6 +19,7 @@ def _method(
     error_order: int,
     c: list[list[float]] | None = None,
     gamma: float = 0.0,
+    stability: float = math.inf,
 ) -> Method:
     stages = len(error)
     return Method(
@@ -25,6 +28,7 @@ def _method(
         np.array(error, dtype=float),
         gamma,
         float(error_order),
+        stability,
         False,
     )
 
@@ -59,10 +63,13 @@ RK4 = _method(
         0.0426421977505659,
     ],
     error_order=4,
+    stability=4.68,
 )
 """The six-stage, fourth-order method that Krisman et al. use, with a third-order estimate."""
 
-RK3 = _method(a=[[1 / 2], [-1, 2], [1 / 6, 2 / 3, 1 / 6]], error=[1 / 6, -1 / 3, 1 / 6], error_order=3)
+RK3 = _method(
+    a=[[1 / 2], [-1, 2], [1 / 6, 2 / 3, 1 / 6]], error=[1 / 6, -1 / 3, 1 / 6], error_order=3, stability=2.51
+)
 """Kutta's third-order method, with the midpoint rule as its estimate."""
 
 _LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]

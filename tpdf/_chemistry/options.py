@@ -16,9 +16,9 @@ class ChemistryOptions(Section):
 
     integrator: Literal["auto", "rk", "rosenbrock", "none"] = "auto"
     """`rk` is explicit, `rosenbrock` is for stiff chemistry, `auto` chooses per particle, `none` is inert."""
-    rtol: Number = Field(1e-3, ge=1e-12, le=0.1)
+    rtol: Number = Field(default=1e-3, ge=1e-12, le=0.1)
     """Relative tolerance on the mass fractions, per sub-step."""
-    atol: Number = Field(1e-8, ge=1e-30, le=1e-3)
+    atol: Number = Field(default=1e-8, ge=1e-30, le=1e-3)
     """Absolute tolerance on the mass fractions, per sub-step."""
     source: CodeReference | None = None
     """Your Numba function `(T, p, Y) -> dY/dt`, as `file.py:name`. It replaces the mechanism's reactions."""

@@ -5,7 +5,7 @@ import math
 import cantera as ct
 import numpy as np
 
-from tpdf.kernels.chemistry.tables import GAS_CONSTANT, PIECE, Thermo
+from tpdf.kernels.chemistry.tables import GAS_CONSTANT, LOG2_E, PIECE, Thermo
 from tpdf.kernels.jit import Floats
 
 
@@ -53,4 +53,4 @@ def _piece(above: float, a: Floats, reference_pressure: float) -> tuple[float, f
     heat_capacity = np.r_[a[2:7], a[0], a[1]]
     constant = a[2] - a[8] + math.log(GAS_CONSTANT / reference_pressure)
     gibbs = np.r_[constant, -a[3:7] / [2, 6, 12, 20], a[7] + a[1], 1 - a[2], -a[0] / 2, a[1]]
-    return above, math.inf, GAS_CONSTANT * enthalpy, GAS_CONSTANT * heat_capacity, gibbs / 2
+    return above, math.inf, GAS_CONSTANT * enthalpy, GAS_CONSTANT * heat_capacity, gibbs * LOG2_E / 2

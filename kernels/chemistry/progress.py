@@ -1,0 +1,94 @@
+"""Each reaction's rate of progress, from its forward and reverse rate coefficients."""
+
+from tpdf.kernels.chemistry.elementary import exp2
+from tpdf.kernels.chemistry.pressure import apply_chebyshevs, apply_collisions, apply_plogs
+from tpdf.kernels.chemistry.sparse import row_product
+from tpdf.kernels.chemistry.tables import GAS_CONSTANT, LOG2_E, POWERS, Kinetics, Records, Scratch
+from tpdf.kernels.lanes import Lanes, Rows, at_most, lane_inline, spread
+
+
+@lane_inline
+def mass_action(reactions: Records, r: int, C: Rows) -> tuple[Lanes, Lanes]:
+    """The products of the concentrations on the two sides of reaction r."""
+    reaction = reactions[r]
+    left, right = reaction.reactants, reaction.products
+    reactants, products = C[left[0]] * C[left[1]], C[right[0]] * C[right[1]]
+    if reaction.has_third:
+        return reactants * C[left[2]], products * C[right[2]]
+    return reactants, products
+
+
+@lane_inline
+def exact_progress(
+    kinetics: Kinetics, scratch: Scratch, n: int, log_T: Lanes, p: float, with_slopes: bool
+) -> None:
+    """Fill `progress` and, `with_slopes`, the coefficients and their slopes. These include third bodies."""
+    reactions, root, inverse_root = kinetics.reactions, scratch.root, scratch.inverse_root
+    T = scratch.base[0]
+    inverse = 1.0 / T
+    _equilibrium_factors(kinetics, scratch, n, inverse, with_slopes)
+    binary_log, binary_inverse = LOG2_E * log_T, LOG2_E * inverse
+    for r in range(len(reactions)):
+        reaction = reactions[r]
+        a, b, c = reaction.reactants[0], reaction.reactants[1], reaction.reactants[2]
+        d, e, f = reaction.products[0], reaction.products[1], reaction.products[2]
+        forward, backward = spread(reaction.factor), spread(0.0)
+        if reaction.varies:
+            forward *= exp2(reaction.exponent * binary_log - reaction.activation * binary_inverse)
+        if reaction.reversible:
+            ratio = (root[d] * inverse_root[a]) * (root[e] * inverse_root[b])
+            if reaction.has_third:
+                ratio *= root[f] * inverse_root[c]
+            backward = at_most(ratio * ratio, 1e280)
+        reactants, products = mass_action(reactions, r, scratch.concentration)
+        scratch.progress[r] = forward * (reactants - backward * products)
+        if with_slopes:
+            gibbs = scratch.gibbs_slope
+            slope = (reaction.exponent + reaction.activation * inverse) * inverse
+            change = gibbs[d] - gibbs[a] + (gibbs[e] - gibbs[b])
+            if reaction.has_third:
+                change += gibbs[f] - gibbs[c]
+            scratch.forward[r], scratch.reverse[r] = forward, forward * backward
+            scratch.forward_slope[r], scratch.reverse_slope[r] = slope, slope + change
+    apply_collisions(kinetics.collisions, scratch, T, log_T, with_slopes)
+    if len(kinetics.plogs):
+        apply_plogs(kinetics, scratch, T, log_T, p, with_slopes)
+    if len(kinetics.chebyshevs):
+        apply_chebyshevs(kinetics, scratch, T, p, with_slopes)
+    if with_slopes:
+        for i in range(len(kinetics.colliders.starts) - 1):
+            scratch.base_collider[i] = scratch.collider[i]
+
+
+@lane_inline
+def extrapolated_progress(kinetics: Kinetics, scratch: Scratch, T: Lanes) -> None:
+    """Fill `progress` from the latest coefficients and slopes, to second order in 1/T and first in [M]."""
+    warming = (T - scratch.base[0]) * scratch.base[0] / T
+    for r in range(len(kinetics.reactions)):
+        reactants, products = mass_action(kinetics.reactions, r, scratch.concentration)
+        x, y = scratch.forward_slope[r] * warming, scratch.reverse_slope[r] * warming
+        forward = scratch.forward[r] * (1.0 + x * (1.0 + 0.5 * x))
+        reverse = scratch.reverse[r] * (1.0 + y * (1.0 + 0.5 * y))
+        scratch.progress[r] = forward * reactants - reverse * products
+    for r in range(len(kinetics.collisions)):
+        i = kinetics.collisions[r].collider
+        change = scratch.collider[i] - scratch.base_collider[i]
+        scratch.progress[r] *= 1.0 + scratch.collider_slope[r] * change
+
+
+@lane_inline
+def _equilibrium_factors(
+    kinetics: Kinetics, scratch: Scratch, n: int, inverse: Lanes, with_slopes: bool
+) -> None:
+    """One exponential per species gives every equilibrium constant. Square roots survive cold gas."""
+    root, inverse_root, gibbs_slope = scratch.root, scratch.inverse_root, scratch.gibbs_slope
+    for k in range(n):
+        root[k] = exp2(scratch.gibbs[k])
+        inverse_root[k] = 1.0 / root[k]
+        if with_slopes:
+            gibbs_slope[k] = (1.0 - scratch.enthalpy[k] * inverse * (1 / GAS_CONSTANT)) * inverse
+    for i in range(len(kinetics.powers.starts) - 1):
+        k = n + POWERS + i
+        root[k] = exp2(row_product(kinetics.powers, i, scratch.gibbs))
+        inverse_root[k] = 1.0 / root[k]
+        gibbs_slope[k] = row_product(kinetics.powers, i, gibbs_slope)
