@@ -1,8 +1,10 @@
 """What every benchmark shares. A benchmark is a module with ``measure() -> Iterator[Figure]``."""
 
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,17 @@ class Figure:
         return (self.at_least is None or self.value >= self.at_least) and (
             self.at_most is None or self.value <= self.at_most
         )
+
+
+def collect(name: str) -> list[Figure]:
+    """Run one benchmark, and show each figure as it comes."""
+    figures = []
+    for figure in import_module(f"benchmarks.{name}").measure():
+        print(
+            f"{figure.name}: {figure.value:.3g} {figure.unit} ({figure.detail})", file=sys.stderr, flush=True
+        )
+        figures.append(figure)
+    return figures
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:

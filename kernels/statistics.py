@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from tpdf.kernels.jit import Floats, Ints, kernel, summing_kernel
+from tpdf.kernels.jit import Floats, Ints, kernel
 from tpdf.kernels.mixing.cells import total
 
 
-@summing_kernel
+@kernel
 def _moments_about_first(values: Floats, weight: Floats) -> tuple[float, float]:
     """Measured from a sample, so that a uniform cell has no variance at all."""
     first, second = 0.0, 0.0

@@ -71,7 +71,7 @@ class ClosureFlow(Flow):
         times, history = np.array(self._times), np.array(self._history)
         earlier = times < max(self._time - 0.05 * self._shape.jet_time, 0.5 * self._time)
         times = np.append(times[earlier], self._time)
-        state = Turbulence(*np.moveaxis([*history[earlier], self._on_table_mesh()], 1, 0))
+        state = Turbulence(*np.stack([*history[earlier], self._on_table_mesh()], axis=1))
         y, density = np.linspace(0, self.width, _TABLE_POINTS), 1 / state.volume
         mass_within = cumulative_trapezoid(density, y, initial=0)
         diffusivity, frequency = self._closed(state)

@@ -32,7 +32,7 @@ def respelt(model: type[BaseModel], data: Any) -> Any:
     spelling = {_plain(name): name for name in model.model_fields}
     result = {}
     for key, value in data.items():
-        name = key if key in model.model_fields else spelling.get(_plain(key), key)
+        name: Any = key if key in model.model_fields else spelling.get(_plain(key), key)
         if name in result or (name != key and name in data):
             raise InputError(f"The key '{name}' is given twice, once as '{key}'. Remove one of them.")
         field = model.model_fields.get(name)

@@ -47,7 +47,8 @@ class ConditionalSums:
         add_histogram(self.temperature_counts, rows, bin_indices(T, COLDEST, self.hottest, self.bins), weight)
         for counts, name in zip(self.species_counts, self.pdf_species, strict=True):
             decades = np.log10(np.maximum(Y[self.species.index(name)], _Y_EDGES[0]))
-            add_histogram(counts, rows, bin_indices(decades, *np.log10(_Y_EDGES), counts.shape[1]), weight)
+            low, high = np.log10(_Y_EDGES)
+            add_histogram(counts, rows, bin_indices(decades, low, high, counts.shape[1]), weight)
         return self
 
     def dataset(self) -> xr.Dataset:

@@ -94,7 +94,7 @@ def run(
                     return result
             with stopwatch("set-up"):
                 with _naming_file(case):
-                    domain, schedule = _set_up(case, ranks, memory_share)
+                    domain, schedule = set_up(case, ranks, memory_share)
                 job = Job(domain, schedule, stopwatch, output, resume)
         with ranks.aborting():
             result = job.finish(progress and ranks.is_first)
@@ -137,7 +137,8 @@ def _check_options(case: Case, ranks: Ranks, saves_table: bool) -> None:
         )
 
 
-def _set_up(case: Case, ranks: Ranks, memory_share: float) -> tuple[Domain, Schedule]:
+def set_up(case: Case, ranks: Ranks, memory_share: float) -> tuple[Domain, Schedule]:
+    """Every check that needs no particles. `memory_share` is the fraction of the ranks on this machine."""
     domain = case._domain()
     domain.ranks = ranks
     schedule = Schedule.of(domain)

@@ -17,7 +17,7 @@ from tpdf._input.resolved import case_text
 from tpdf._results.result import read_result
 from tpdf._solver.checkpoint import checkpoint_path, read_checkpoint
 from tpdf._solver.ranks import Ranks
-from tpdf._solver.run import _set_up
+from tpdf._solver.run import set_up
 
 _LONGEST_NAME = 160
 
@@ -55,7 +55,7 @@ def plan_sweep(
             loaded = Case.load(case, settings)
             # Setting a case up can take seconds, and its seed has no part in that.
             if (family := repr(point | {"seed": None})) not in domains:
-                domains[family], _ = _set_up(loaded, Ranks(), memory_share=1.0)
+                domains[family], _ = set_up(loaded, Ranks(), memory_share=1.0)
         except InputError as error:
             raise InputError(f"With {name}: {error}") from error
         domain, output = copy(domains[family]), folder / _file_name(name)
