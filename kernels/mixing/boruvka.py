@@ -12,17 +12,17 @@ from tpdf.kernels.jit import kernel
 from tpdf.kernels.lanes import lane_inline, lane_routine
 from tpdf.kernels.mixing.leaves import LEAF, enclose, order_by_leaf
 from tpdf.kernels.mixing.points import INFINITE, ZERO, Indices, Singles, copy_points, new_points
-from tpdf.kernels.mixing.vectors import (
+from tpdf.kernels.vectors import (
     Vector,
+    at_least,
+    at_most,
     bits,
     filled,
-    greater,
+    first_lane,
+    highest,
     item,
-    least,
-    lesser,
     load,
-    lowest_bit,
-    most,
+    lowest,
     store,
     where,
 )
@@ -111,7 +111,7 @@ def _start_round(forest: Forest, roots: Indices) -> None:
 def _offer(forest: Forest, leaf: int, lanes: int) -> None:
     """Offer some of a leaf's points to their fragments as outlets."""
     while lanes:
-        point = leaf * LEAF + lowest_bit(lanes)
+        point = leaf * LEAF + first_lane(lanes)
         lanes &= lanes - 1
         own, gap = item(forest.fragment, point), item(forest.gap, point)
         before, outlet = item(forest.shortest, own), item(forest.outlet, own)
@@ -149,19 +149,19 @@ def _search(
         group -= groups * (group >= groups)
         if turn and not bits(_distance_to_box(points, first, group_boxes, group) < radius):
             continue
-        reach = _distance_between_boxes(boxes, leaf, group * LEAF) < most(radius)
+        reach = _distance_between_boxes(boxes, leaf, group * LEAF) < highest(radius)
         candidates = bits(reach) & ((1 << min(leaves - group * LEAF, LEAF)) - 1)
         if owner != _MIXED:
             candidates &= bits(load(forest.owner, group * LEAF, LEAF) != owner)
         while candidates:
-            other = group * LEAF + lowest_bit(candidates)
+            other = group * LEAF + first_lane(candidates)
             candidates &= candidates - 1
             foreign = load(forest.fragment, first, LEAF) != item(forest.owner, other)
             if other != leaf and bits(foreign & (_distance_to_box(points, first, boxes, other) < radius)):
                 found, nearest = _visit(points, forest.fragment, first, other * LEAF, found, nearest)
-                radius = lesser(radius, found)
+                radius = at_most(radius, found)
                 if owner != _MIXED:
-                    radius = lesser(radius, least(where(searching, found, INFINITE)))
+                    radius = at_most(radius, lowest(where(searching, found, INFINITE)))
                 visits += 1
 
     exact = (nearest != -1) & (found <= radius)
@@ -177,7 +177,7 @@ def _distance_to_box(points: Singles, first: int, boxes: tuple[Singles, Singles]
     distance = filled(ZERO, LEAF)
     for k in range(len(low)):
         x = load(points, (k, first), LEAF)
-        offset = x - lesser(greater(x, item(low, (k, box))), item(high, (k, box)))
+        offset = x - at_most(at_least(x, item(low, (k, box))), item(high, (k, box)))
         distance += offset * offset
     return distance
 
@@ -189,7 +189,7 @@ def _distance_between_boxes(boxes: tuple[Singles, Singles], box: int, first: int
     for k in range(len(low)):
         above = load(low, (k, first), LEAF) - item(high, (k, box))
         below = item(low, (k, box)) - load(high, (k, first), LEAF)
-        offset = greater(greater(above, below), ZERO)
+        offset = at_least(at_least(above, below), ZERO)
         distance += offset * offset
     return distance
 
@@ -210,7 +210,7 @@ def _visit(
         for step, distance in enumerate((a, b, c, d)):
             distance = where(own != item(fragment, j + step), distance, INFINITE)
             nearest = where(distance < found, j + step, nearest)
-            found = lesser(distance, found)
+            found = at_most(distance, found)
     return found, nearest
 
 

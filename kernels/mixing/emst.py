@@ -24,6 +24,8 @@ _SMALLEST_RANGE = 4e-4
 """A cell in which no scaled scalar spans this much mixes by IEM."""
 _LEAST_SHARE = 1 / 2.5
 """Of the cell's variance, that the mixing particles must hold."""
+_SHORTEST_LIFE = 0.0035
+"""The least Ωt that one tree serves for, however far its particles move. It bounds the cost."""
 
 
 @kernel
@@ -45,28 +47,30 @@ def mix_emst(
     """
     table = new_table(unit)
     for cell in cells:
-        if omega_dt[cell] <= 0.0:
-            continue
         first, end = start[cell], start[cell + 1]
         cell_phi, cell_weight, cell_spell = phi[:, first:end], weight[first:end], spell[first:end]
-        cell_key = subkey(key, first_cell + cell)
-        by_iem = omega_dt[cell]
-        if _SMALLEST_RANGE <= measure_ranges(phi, first, end, table) < np.inf:
-            variance, held, mass = measure_variances(phi, first, end, cell_weight, cell_spell, table)
-            if 0.0 < variance < np.inf:
-                lack = _LEAST_SHARE * variance - held
-                if lack > 0.0:
-                    join_early(
-                        cell_phi, cell_weight, cell_spell, unit, table[MIXING_MEAN], mass, lack, cell_key
+        due, cell_key = omega_dt[cell], subkey(key, first_cell + cell)
+        while due > 0.0:
+            left, least = due, min(due, _SHORTEST_LIFE)
+            if _SMALLEST_RANGE <= measure_ranges(phi, first, end, table) < np.inf:
+                variance, held, mass = measure_variances(phi, first, end, cell_weight, cell_spell, table)
+                if 0.0 < variance < np.inf:
+                    lack, mean = _LEAST_SHARE * variance - held, table[MIXING_MEAN]
+                    if lack > 0.0:
+                        join_early(cell_phi, cell_weight, cell_spell, unit, mean, mass, lack, cell_key)
+                    members = _mixing_particles(cell_weight, cell_spell)
+                    nodes, parent = spanning_tree(cell_phi, members, table[LOW], table[HIGH], unit)
+                    loss = -variance * math.expm1(-due)
+                    optional = loss + variance * math.expm1(-least) if due > 2.0 * least else 0.0
+                    kept = mix_on_tree(
+                        cell_phi, cell_weight, nodes, parent, table, loss, optional, differential
                     )
-                members = _mixing_particles(cell_weight, cell_spell)
-                nodes, parent = spanning_tree(cell_phi, members, table[LOW], table[HIGH], unit)
-                loss = -variance * math.expm1(-omega_dt[cell])
-                left = mix_on_tree(cell_phi, cell_weight, nodes, parent, table, loss, differential)
-                by_iem = math.log1p(left / (variance - loss))
-        if by_iem > 0.0:
-            _relax_to_means(phi, first, cell_weight, table, -math.expm1(-0.5 * by_iem))
-        age(cell_spell, omega_dt[cell], cell_key)
+                    left = math.log1p(kept / (variance - loss))
+            if left > due - 0.5 * least:
+                _relax_to_means(phi, first, cell_weight, table, -math.expm1(-0.5 * left))
+                left = 0.0
+            age(cell_spell, due - left, cell_key)
+            due, cell_key = left, subkey(cell_key, -2)
 
 
 @kernel

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from tpdf.kernels.jit import Floats, Ints, kernel
+from tpdf.kernels.jit import Floats, Ints, inline, kernel
 from tpdf.kernels.mixing.cells import dot, is_uniform, total
 
 # Up to here eight terms of the series for 1 - exp(-x) are exact to round-off.
-_SERIES_LIMIT = 0.04
+SERIES_LIMIT = 0.04
 
 
 @kernel
@@ -25,6 +25,13 @@ def mix_iem(cells: Ints, phi: Floats, weight: Floats, start: Ints, frequency: Fl
                     relax(values, fraction, dot(exchanged, values) / mass)
 
 
+@inline
+def small_fraction(x: float) -> float:
+    """1 - exp(-x), up to `SERIES_LIMIT`. Unlike the library's, it vectorises."""
+    tail = 1 / 120 - x * (1 / 720 - x * (1 / 5040 - x * (1 / 40320)))
+    return x * (1.0 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * tail))))
+
+
 @kernel
 def exchange(weight: Floats, frequency: Floats, time: float, fraction: Floats, exchanged: Floats) -> float:
     """Fill in the `fraction` 1 - exp(-frequency time) and the mass `exchanged`; return the sum of that.
@@ -34,9 +41,8 @@ def exchange(weight: Floats, frequency: Floats, time: float, fraction: Floats, e
     beyond_series = 0
     for i in range(len(weight)):
         x = frequency[i] * time
-        tail = 1 / 120 - x * (1 / 720 - x * (1 / 5040 - x * (1 / 40320)))
-        fraction[i] = x * (1.0 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * tail))))
-        beyond_series += x > _SERIES_LIMIT
+        fraction[i] = small_fraction(x)
+        beyond_series += x > SERIES_LIMIT
     if beyond_series:
         for i in range(len(weight)):
             fraction[i] = -math.expm1(-frequency[i] * time)

@@ -10,7 +10,7 @@ import numpy as np
 
 from tpdf.kernels.jit import Floats, Ints, kernel, summing_kernel
 from tpdf.kernels.mixing.cells import cell_omega_dt, dot, is_uniform, total
-from tpdf.kernels.mixing.iem import exchange
+from tpdf.kernels.mixing.iem import SERIES_LIMIT, exchange, small_fraction
 
 _LONGEST = 0.1
 """The most that a given mixing rate times one sub-step may come to."""
@@ -36,21 +36,36 @@ def mix_iem_dd(
     """Mix `cells` in place, scalar k at ``factor[k]`` times the `frequency` at the particle."""
     for cell in cells:
         first, end = start[cell], start[cell + 1]
-        fraction, exchanged, growth = np.empty(end - first), np.empty(end - first), np.ones(end - first)
+        fraction, growth = np.empty(end - first), np.ones(end - first)
         mixed = False
         for k in range(len(phi)):
             values = phi[k, first:end]
             if not is_uniform(values):
-                mass = exchange(
-                    weight[first:end], frequency[first:end], 0.5 * dt * factor[k], fraction, exchanged
-                )
+                time = 0.5 * dt * factor[k]
+                mass, amount = _exchange(values, weight[first:end], frequency[first:end], time, fraction)
                 if mass > 0.0:
-                    _relax(
-                        values, fraction, dot(exchanged, values) / mass, 1.0 if k < species else 0.0, growth
-                    )
+                    _relax(values, fraction, amount / mass, 1.0 if k < species else 0.0, growth)
                     mixed = True
         if mixed and species:
             _take_up_growth(phi, first, weight[first:end], growth)
+
+
+@summing_kernel
+def _exchange(
+    values: Floats, weight: Floats, frequency: Floats, time: float, fraction: Floats
+) -> tuple[float, float]:
+    """Fill in the `fraction` 1 - exp(-frequency time). Return the mass exchanged and the amount in it."""
+    mass, amount, beyond_series = 0.0, 0.0, 0
+    for i in range(len(weight)):
+        x = frequency[i] * time
+        fraction[i] = small_fraction(x)
+        beyond_series += x > SERIES_LIMIT
+        mass += weight[i] * fraction[i]
+        amount += weight[i] * fraction[i] * values[i]
+    if beyond_series:
+        exchanged = np.empty(len(weight))
+        return exchange(weight, frequency, time, fraction, exchanged), dot(exchanged, values)
+    return mass, amount
 
 
 @kernel

@@ -5,7 +5,7 @@ import numpy as np
 from tpdf.kernels.jit import Ints
 from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import INFINITE, Indices, Singles
-from tpdf.kernels.mixing.vectors import item, least, load, most
+from tpdf.kernels.vectors import highest, item, load, lowest
 
 LEAF = 16
 _SAMPLES = 12
@@ -72,5 +72,5 @@ def enclose(low: Singles, high: Singles, count: int, outer_low: Singles, outer_h
         for i in range(count, (count + LEAF - 1) // LEAF * LEAF):
             low[k, i], high[k, i] = low[k, count - 1], high[k, count - 1]
         for first in range(0, count, LEAF):
-            outer_low[k, first // LEAF] = least(load(low, (k, first), LEAF))
-            outer_high[k, first // LEAF] = most(load(high, (k, first), LEAF))
+            outer_low[k, first // LEAF] = lowest(load(low, (k, first), LEAF))
+            outer_high[k, first // LEAF] = highest(load(high, (k, first), LEAF))

@@ -4,15 +4,15 @@ import numpy as np
 
 from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import INFINITE, ZERO, Indices, Singles
-from tpdf.kernels.mixing.vectors import (
+from tpdf.kernels.vectors import (
+    at_most,
     bits,
     filled,
+    first_lane,
     item,
     lane,
-    least,
-    lesser,
     load,
-    lowest_bit,
+    lowest,
     store,
     where,
 )
@@ -50,10 +50,10 @@ def prim(points: Singles, names: Indices, gaps: Singles, nearest: Indices, edges
                 distance += offset * offset
             gap = load(gaps, first, _WIDTH)
             store(nearest, first, where(distance < gap, name, load(nearest, first, _WIDTH)))
-            gap = lesser(distance, gap)
+            gap = at_most(distance, gap)
             store(gaps, first, gap)
             found_at = where(gap < shortest, first, found_at)
-            shortest = lesser(gap, shortest)
-        winner = lowest_bit(bits(shortest == least(shortest)))
+            shortest = at_most(gap, shortest)
+        winner = first_lane(bits(shortest == lowest(shortest)))
         chosen = lane(found_at, winner) + winner
         edges[outside - 1, 0], edges[outside - 1, 1] = names[chosen], nearest[chosen]

@@ -4,7 +4,7 @@ import numpy as np
 
 from tpdf.kernels.jit import Floats, kernel, summing_kernel
 from tpdf.kernels.mixing.cells import is_uniform
-from tpdf.kernels.mixing.vectors import filled, greater, least, lesser, load, most
+from tpdf.kernels.vectors import at_least, at_most, filled, highest, load, lowest
 
 PANEL = 12
 """Scalars to a vector."""
@@ -41,10 +41,10 @@ def _bounds(values: Floats) -> tuple[float, float]:
     low = high = filled(values[0], 16)
     whole = len(values) // 16 * 16
     for first in range(0, whole, 16):
-        low, high = lesser(load(values, first, 16), low), greater(load(values, first, 16), high)
+        low, high = at_most(load(values, first, 16), low), at_least(load(values, first, 16), high)
     for i in range(whole, len(values)):
-        low, high = lesser(values[i], low), greater(values[i], high)
-    return least(low), most(high)
+        low, high = at_most(values[i], low), at_least(values[i], high)
+    return lowest(low), highest(high)
 
 
 @summing_kernel

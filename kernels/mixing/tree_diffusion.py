@@ -12,7 +12,7 @@ from tpdf.kernels.jit import Floats
 from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import Indices
 from tpdf.kernels.mixing.scalar_table import PANEL
-from tpdf.kernels.mixing.vectors import Vector, filled, greater, load, load_like, store
+from tpdf.kernels.vectors import Vector, at_least, filled, load, load_like, store
 
 
 @lane_routine
@@ -81,7 +81,7 @@ def implicit_step(
         store(after, (node, 0), value)
         move, jump = value - load(before, (node, 0), PANEL), value - above_value
         moved += weight[node] * (move * move)
-        largest = greater(move * move, largest)
+        largest = at_least(move * move, largest)
         rough += coefficient[node] * jump * jump
     return moved, largest, rough
 

@@ -14,7 +14,7 @@ from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import Indices
 from tpdf.kernels.mixing.scalar_table import LOW, MEAN, METRIC, PANEL
 from tpdf.kernels.mixing.tree_diffusion import share_that_loses
-from tpdf.kernels.mixing.vectors import add_up, filled, item, load, store
+from tpdf.kernels.vectors import add_up, filled, item, load, store
 
 _TOLERANCE = 1e-6
 """On the variance removed, relative to it."""

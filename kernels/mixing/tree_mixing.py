@@ -23,12 +23,12 @@ from tpdf.kernels.mixing.tree_masses import (
     scatter_masses,
     true_variance,
 )
-from tpdf.kernels.mixing.vectors import add_up, item, load, most, store
+from tpdf.kernels.vectors import add_up, highest, item, load, store
 
 _OVERSHOOT = 1.3
 """Newton's steps all fall short. Somewhat longer ones end the search sooner."""
 _CAUTIOUS_STEPS = 12
-"""After this many steps on one tree the limit on moves is lifted, which bounds the cost."""
+"""A tree that has not done its least by this try does so without the limit, which bounds the cost."""
 _MOST_STEPS = 100
 _UNLIMITED = 1e150
 """A step so long that it mixes everything, and yet overflows nothing."""
@@ -42,9 +42,14 @@ def mix_on_tree(
     parent: Indices,
     table: Floats,
     loss: float,
+    optional: float,
     differential: Differential | None,
 ) -> float:
-    """Take the variance `loss` out of the columns `nodes` of `phi`. Return any that the tree cannot give."""
+    """Take the variance `loss` out of the columns `nodes` of `phi`, and return what is left of it.
+
+    Up to `optional` is left if particles move so far that a new tree is due. More is left only if the tree
+    has no more to give.
+    """
     count, panels = len(nodes), table.shape[1] // PANEL
     values, trial = np.empty((panels, count, PANEL)), np.empty((panels, count, PANEL))
     weight, coefficient = np.empty(count), np.empty(count)
@@ -59,9 +64,13 @@ def mix_on_tree(
         growth = np.ones((2, count))
         held = true_variance(values, values, 0.0, weight, growth, table)
 
-    longest, share, steps = _UNLIMITED, 0.0, 0
-    while loss > 0.0 and rate > 0.0 and steps < _MOST_STEPS:
-        steps += 1
+    longest, share, postponed, shortened = _UNLIMITED, 0.0, 0.0, False
+    for steps in range(1, _MOST_STEPS):
+        if steps == _CAUTIOUS_STEPS or (shortened and loss <= optional):
+            postponed += min(loss, optional)
+            loss, optional, longest = max(loss - optional, 0.0), 0.0, _UNLIMITED
+        if not (loss > 0.0 and rate > 0.0):
+            break
         extent = min(_OVERSHOOT * loss / rate, longest)
         moved = largest = next_rate = 0.0
         for panel in range(panels):
@@ -73,12 +82,13 @@ def mix_on_tree(
             metric = load(table, (METRIC, first), PANEL)
             moved += add_up(metric * squares)
             next_rate += 2.0 * add_up(metric * factor * rough)
-            largest = max(largest, most(largest_square * load(table, (CAUTION, first), PANEL)))
-        longest = _UNLIMITED
+            largest = max(largest, highest(largest_square * load(table, (CAUTION, first), PANEL)))
+        at_limit, longest = extent == longest, _UNLIMITED
         if steps < _CAUTIOUS_STEPS:
             longest = min(0.8 * extent / math.sqrt(largest), longest)
             if largest > 1.0:
                 continue
+            shortened = shortened or at_limit
 
         gone = moved + extent * next_rate
         if differential is not None:
@@ -105,7 +115,7 @@ def mix_on_tree(
         _scatter(values, nodes, table, phi)
     else:
         scatter_masses(values, nodes, table, growth[0], phi, cell_weight)
-    return loss
+    return loss + postponed
 
 
 @lane_routine

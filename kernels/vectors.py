@@ -17,13 +17,13 @@ Vector = Any
 _LANE = ir.IntType(32)
 
 
-class _VectorType(types.Type):
+class VectorType(types.Type):
     def __init__(self, dtype: Any, width: int) -> None:
         self.dtype, self.width = dtype, width
         super().__init__(f"Vector({dtype}, {width})")
 
 
-@register_model(_VectorType)
+@register_model(VectorType)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(
@@ -32,11 +32,12 @@ class _VectorModel(models.PrimitiveModel):
 
 
 def _first_vector(*kinds: Any) -> Any:
-    return next((kind for kind in kinds if isinstance(kind, _VectorType)), None)
+    return next((kind for kind in kinds if isinstance(kind, VectorType)), None)
 
 
-def _converted(context: Any, builder: Any, value: Any, given: Any, wanted: Any) -> Any:
-    if isinstance(given, _VectorType):
+def converted(context: Any, builder: Any, value: Any, given: Any, wanted: Any) -> Any:
+    """A value of the type `given` as a vector of the type `wanted`."""
+    if isinstance(given, VectorType):
         return value
     number = context.cast(builder, value, given, wanted.dtype)
     one = builder.insert_element(context.get_value_type(wanted)(ir.Undefined), number, _LANE(0))
@@ -46,15 +47,15 @@ def _converted(context: Any, builder: Any, value: Any, given: Any, wanted: Any) 
 def _define_operator(function: Any, emit: Callable[..., Any], compares: bool) -> None:
     def result(a: Any, b: Any) -> Any:
         kind = _first_vector(a, b)
-        return _VectorType(types.boolean, kind.width) if kind and compares else kind
+        return VectorType(types.boolean, kind.width) if kind and compares else kind
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         kind = _first_vector(*signature.args)
         pairs = zip(values, signature.args, strict=True)
-        return emit(builder, kind.dtype, *(_converted(context, builder, *pair, kind) for pair in pairs))
+        return emit(builder, kind.dtype, *(converted(context, builder, *pair, kind) for pair in pairs))
 
     type_callable(function)(lambda context: result)
-    for forms in (_VectorType, _VectorType), (_VectorType, types.Number), (types.Number, _VectorType):
+    for forms in (VectorType, VectorType), (VectorType, types.Number), (types.Number, VectorType):
         lower_builtin(function, *forms)(lower)
 
 
@@ -69,25 +70,30 @@ def _comparison(symbol: str) -> Callable[..., Any]:
 
 
 def _choice(symbol: str) -> Callable[..., Any]:
-    return lambda builder, dtype, a, b: builder.select(_comparison(symbol)(builder, dtype, a, b), a, b)
+    return lambda builder, dtype, a, b: builder.select(_comparison(symbol)(builder, dtype, b, a), b, a)
 
 
-def lesser(a: Vector, b: Vector) -> Vector:
-    """The smaller of the two in each lane."""
+def at_most(a: Vector, ceiling: Vector) -> Vector:
+    """The smaller of the two in each lane; NaN if `a` is."""
 
 
-def greater(a: Vector, b: Vector) -> Vector:
-    """The larger of the two in each lane."""
+def at_least(a: Vector, floor: Vector) -> Vector:
+    """The larger of the two in each lane; NaN if `a` is."""
 
 
 for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
     for _form in _name, f"i{_name}":
         _define_operator(getattr(operator, _form), _arithmetic(_instruction), compares=False)
-for _name, _symbol in {"lt": "<", "le": "<=", "eq": "==", "ne": "!="}.items():
+for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}.items():
     _define_operator(getattr(operator, _name), _comparison(_symbol), compares=True)
 _define_operator(operator.and_, lambda builder, dtype, a, b: builder.and_(a, b), compares=False)
-_define_operator(lesser, _choice("<"), compares=False)
-_define_operator(greater, _choice(">"), compares=False)
+_define_operator(operator.or_, lambda builder, dtype, a, b: builder.or_(a, b), compares=False)
+_define_operator(at_most, _choice("<"), compares=False)
+_define_operator(at_least, _choice(">"), compares=False)
+for _function in operator.neg, operator.invert:
+    type_callable(_function)(lambda context: lambda a: _first_vector(a))
+lower_builtin(operator.neg, VectorType)(lambda context, builder, _, values: builder.fneg(*values))
+lower_builtin(operator.invert, VectorType)(lambda context, builder, _, values: builder.not_(*values))
 
 
 def _pointer(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
@@ -110,7 +116,7 @@ def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 @intrinsic(prefer_literal=True)
 def load(typing: Any, array: Any, index: Any, width: Any) -> Any:
     """`width` consecutive numbers, from ``array[index]`` on. The width is a constant."""
-    return _VectorType(array.dtype, width.literal_value)(array, index, width), _emit_load
+    return VectorType(array.dtype, width.literal_value)(array, index, width), _emit_load
 
 
 @intrinsic
@@ -137,19 +143,17 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 @intrinsic(prefer_literal=True)
 def filled(typing: Any, number: Any, width: Any) -> Any:
     """The same number in every lane."""
-    kind = _VectorType(types.unliteral(number), width.literal_value)
-    return kind(number, width), lambda context, builder, _, v: _converted(
-        context, builder, v[0], number, kind
-    )
+    kind = VectorType(types.unliteral(number), width.literal_value)
+    return kind(number, width), lambda context, builder, _, v: converted(context, builder, v[0], number, kind)
 
 
 @intrinsic
 def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
-    kind = _first_vector(chosen, otherwise)
+    kind = _first_vector(chosen, otherwise) or VectorType(types.float64, mask.width)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pairs = zip(values[1:], (chosen, otherwise), strict=True)
-        return builder.select(values[0], *(_converted(context, builder, *pair, kind) for pair in pairs))
+        return builder.select(values[0], *(converted(context, builder, *pair, kind) for pair in pairs))
 
     return kind(mask, chosen, otherwise), emit
 
@@ -170,8 +174,8 @@ def bits(typing: Any, mask: Any) -> Any:
 
 
 @intrinsic
-def lowest_bit(typing: Any, word: Any) -> Any:
-    """The place of the lowest bit that is set."""
+def first_lane(typing: Any, word: Any) -> Any:
+    """The lowest bit that is set in the `bits` of a mask."""
     return word(word), lambda context, builder, _, values: builder.cttz(values[0], cgutils.false_bit)
 
 
@@ -192,4 +196,5 @@ def _reduction(name: str, *start: float) -> Any:
     return intrinsic(define)
 
 
-least, most, add_up = _reduction("fmin"), _reduction("fmax"), _reduction("fadd", 0.0)
+# Across the lanes of one vector, of which none may be NaN.
+lowest, highest, add_up = _reduction("fmin"), _reduction("fmax"), _reduction("fadd", 0.0)
