@@ -9,11 +9,13 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 Vector = Any
+# Kernels call an intrinsic without its first argument, which its own annotations do not tell.
+intrinsic: Any = extending.intrinsic
 _LANE = ir.IntType(32)
 
 
@@ -99,8 +101,8 @@ lower_builtin(operator.invert, VectorType)(lambda context, builder, _, values: b
 def _pointer(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
     """To a value of type `kind` at array[index], these being the first two arguments."""
     array, index = signature.args[:2]
-    if isinstance(index, types.BaseTuple):
-        parts = list(zip(cgutils.unpack_tuple(builder, values[1]), index, strict=True))
+    if hasattr(index, "types"):
+        parts = list(zip(cgutils.unpack_tuple(builder, values[1]), index.types, strict=True))
     else:
         parts = [(values[1], index)]
     indices = [context.cast(builder, *part, types.intp) for part in parts]

@@ -86,7 +86,7 @@ def _chain_twins(points: Singles, hashes: Indices, table: Indices, names: Indice
         table[slot] = -1
     distinct = 0
     for i in range(len(hashes)):
-        slot = np.int64(hashes[i]) * len(table) >> 32
+        slot = int(np.int64(hashes[i]) * len(table) >> 32)
         twin = item(table, slot)
         while twin >= 0 and not (item(hashes, twin) == hashes[i] and _coincide(points, i, twin)):
             slot = slot + 1 if slot + 1 < len(table) else 0
@@ -126,9 +126,9 @@ def _peel(edges: Indices, degree: Indices, neighbours: Indices, order: Indices, 
         order[queued] = node
         queued += degree[node] <= 1
     for place in range(count - 1):
-        node = np.uint32(order[place])
-        above = np.uint32(neighbours[node])
-        neighbours[above] ^= node
+        leaf = np.uint32(order[place])
+        above = np.uint32(neighbours[leaf])
+        neighbours[above] ^= leaf
         degree[above] -= 1
         order[queued] = above
         queued += degree[above] == 1

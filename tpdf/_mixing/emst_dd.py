@@ -30,5 +30,6 @@ class EMSTDD(EMST):
     def _prepared(self, setting: MixingSetting) -> Self:
         factor = 1 + self.c_k * (1 / lewis_numbers(self.lewis, setting) - 1)
         factor = np.pad(factor, (0, -len(factor) % PANEL), constant_values=1.0)
-        self._differential = Differential(factor, 1.0 * (np.arange(len(factor)) < species_count(setting)))
+        is_species = np.arange(len(factor)) < species_count(setting)
+        self._differential = Differential(factor, is_species.astype(np.float64))
         return super()._prepared(setting)
