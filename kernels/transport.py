@@ -9,16 +9,10 @@ from tpdf.kernels.random import normal, subkey
 
 
 @inline
-def _even(profile: Floats, per_metre: float, y: float) -> float:
-    """Linear interpolation in a profile that is symmetric about 0, and constant beyond its end."""
-    place = min(abs(y) * per_metre, len(profile) - 1.000001)
-    node = np.uint64(np.int64(place))
-    return profile[node] + (place - np.int64(node)) * (profile[node + np.uint64(1)] - profile[node])
-
-
-@inline
-def _odd(profile: Floats, per_metre: float, y: float) -> float:
-    return math.copysign(1.0, y) * _even(profile, per_metre, y)
+def _place(y: float, per_metre: float, points: int) -> tuple[np.uint64, float]:
+    """The point before `y`, and the fraction of the way to the next. Profiles are constant beyond their end."""
+    place = min(abs(y) * per_metre, points - 1.000001)
+    return np.uint64(np.int64(place)), place - np.int64(place)
 
 
 @kernel
@@ -29,7 +23,8 @@ def look_up(
     for cell in cells:
         here, values = position[start[cell] : start[cell + 1]], out[start[cell] : start[cell + 1]]
         for i in range(len(here)):
-            values[i] = _even(profile, per_metre, here[i])
+            node, part = _place(here[i], per_metre, len(profile))
+            values[i] = profile[node] + part * (profile[node + np.uint64(1)] - profile[node])
 
 
 @kernel
@@ -38,36 +33,29 @@ def walk_beside_plane(
     start: Ints,
     data: Floats,
     position_rows: Ints,
-    drift: Floats,
-    noise: Floats,
+    polynomial: Floats,
     per_metre: float,
-    dt: float,
     key: int,
     first_cell: int,
 ) -> None:
-    """One step of Platen's explicit scheme of weak order 2 (Kloeden and Platen, Eq. 15.1.1).
+    """Move the first of `position_rows` by c₀ + c₁ξ + c₂ξ², with ξ normal and c a row of `polynomial`.
 
-    The first of `position_rows` walks. All of them are mirrored when it crosses the plane y = 0.
+    All of `position_rows` are mirrored when it crosses the plane y = 0.
     """
-    root = math.sqrt(dt)
     for cell in cells:
         cell_key, first = subkey(key, first_cell + cell), start[cell]
         position = data[position_rows[0], first : start[cell + 1]]
-        draws = np.empty(len(position))
+        draws, crossed = np.empty(len(position)), 0
         for i in range(len(position)):
             draws[i] = normal(cell_key, i)
         for i in range(len(position)):
-            y, draw = position[i], draws[i]
-            a, b = _even(drift, per_metre, y), _even(noise, per_metre, y)
-            centre, reach = y + a * dt, b * root
-            a_end = _odd(drift, per_metre, centre + reach * draw)
-            b_above, b_below = (
-                _even(noise, per_metre, centre + reach),
-                _even(noise, per_metre, centre - reach),
-            )
-            spread = (b_above + b_below + 2.0 * b) * draw + (b_above - b_below) * (draw * draw - 1.0)
-            position[i] = y + 0.5 * (a + a_end) * dt + 0.25 * root * spread
-        for i in range(len(position)):
+            node, part = _place(position[i], per_metre, len(polynomial))
+            after, draw = node + np.uint64(1), draws[i]
+            here = polynomial[node, 0] + draw * (polynomial[node, 1] + draw * polynomial[node, 2])
+            there = polynomial[after, 0] + draw * (polynomial[after, 1] + draw * polynomial[after, 2])
+            position[i] += here + part * (there - here)
+            crossed += position[i] < 0.0
+        for i in range(len(position) if crossed else 0):
             if position[i] < 0.0:
                 for row in position_rows:
                     data[row, first + i] *= -1.0

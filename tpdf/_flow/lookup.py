@@ -31,18 +31,31 @@ class Lookup:
 
     def walk(self, particles: Particles, mirrored: tuple[str, ...], dt: float, key: int) -> None:
         """dy = [V + (1/ρ) ∂(ρΓ)/∂y] dt + √(2Γ) dW (Krisman et al. 2014, section 3), reflected at y = 0."""
-        drift = self.velocity + np.gradient(self.density * self.diffusivity) * self._per_metre / self.density
-        drift[0] = 0.0
         share_in_blocks(
             walk_beside_plane,
             particles.cell_count,
             particles.start,
             particles.data,
             np.array([particles.row(name) for name in ("position", *mirrored)]),
-            drift,
-            np.sqrt(2 * self.diffusivity),
+            self._step_polynomial(dt),
             self._per_metre,
-            dt,
             key,
             particles.first_cell,
         )
+
+    def _step_polynomial(self, dt: float) -> Floats:
+        """At each point, a step of dy = a dt + b dW as a quadratic in a normal deviate.
+
+        This is Platen's explicit scheme of weak order 2 (Kloeden and Platen, section 15.1), with the drift at
+        the step's end taken as linear in the deviate. Working it out here spares each particle four look-ups.
+        """
+        a = self.velocity + np.gradient(self.density * self.diffusivity) * self._per_metre / self.density
+        a[0] = 0.0
+        reach = np.sqrt(2 * self.diffusivity * dt)
+        ends = self.y + a * dt + np.array([reach, -reach])
+        a_above, a_below = np.sign(ends) * np.interp(np.abs(ends), self.y, a)
+        above, below = np.interp(np.abs(ends), self.y, reach)
+        mean = (a_above + a_below + 2 * a) * dt / 4
+        linear = (above + below + 2 * reach + (a_above - a_below) * dt) / 4
+        quadratic = (above - below) / 4
+        return np.column_stack([mean - quadratic, linear, quadratic])
