@@ -198,7 +198,7 @@ def test_a_skipped_particle_would_have_changed_by_less_than_the_bound(name, p, l
 @pytest.mark.parametrize("integrator", ["auto", "rk"])
 @pytest.mark.parametrize("dt", [8e-8, 2e-7, 3e-7])
 def test_a_trace_of_radical_in_cold_air_decays(integrator, dt, load):
-    """HCO + O2 makes these explicit steps unstable, but the trace is far too small for error control to see."""
+    """HCO + O2 makes these explicit steps unstable, but the trace is too small for error control to see."""
     mechanism, oracle = load("syngas")
     phi, T = oracle.state(500, P, "O2:1, N2:2, HCO:1e-10")
     stepper, row = (
