@@ -10,7 +10,7 @@ from tpdf.kernels.random import normal, subkey
 
 @inline
 def _place(y: float, per_metre: float, points: int) -> tuple[np.uint64, float]:
-    """The point before `y`, and the fraction of the way to the next. Profiles are constant beyond their end."""
+    """The point before `y`, and the fraction of the way to the next. Beyond the last, nothing changes."""
     place = min(abs(y) * per_metre, points - 1.000001)
     return np.uint64(np.int64(place)), place - np.int64(place)
 
