@@ -30,11 +30,6 @@ def kernel(function: Function) -> Function:
     return _compile(function, _OPTIONS)
 
 
-def summing_kernel(function: Function) -> Function:
-    """A kernel whose sums may be reordered, so that they vectorise. The order is fixed once compiled."""
-    return _compile(function, _OPTIONS | {"fastmath": {"reassoc", "contract", "nsz"}})
-
-
 def inline(function: Function) -> Function:
     """A small function that LLVM pastes into the kernels that call it."""
     return _compile(function, _OPTIONS | {"forceinline": True})

@@ -2,6 +2,9 @@
 
 They become LLVM's vector types, which LLVM splits to fit any CPU's registers. Operators work lane by
 lane, and plain numbers are converted and broadcast. Indices are not checked.
+
+LLVM is given no freedom in rounding. Numba optimises a kernel anew within each caller, and which copy runs
+depends on the order of loading, so any such freedom would change results from one process to the next.
 """
 
 import operator
@@ -61,8 +64,31 @@ def _define_operator(function: Any, emit: Callable[..., Any], compares: bool) ->
         lower_builtin(function, *forms)(lower)
 
 
-def _arithmetic(name: str) -> Callable[..., Any]:
-    return lambda builder, dtype, a, b: getattr(builder, name)(a, b, flags=["contract"])
+def _call(builder: Any, name: str, result: Any, *vectors: Any, flags: tuple[str, ...] = ()) -> Any:
+    kind = vectors[0].type
+    full_name = f"llvm.{name}.v{kind.count}{kind.element.intrinsic_name}"
+    signature = ir.FunctionType(result, [kind] * len(vectors))
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, signature, full_name), vectors, fastmath=flags
+    )
+
+
+def _add(builder: Any, dtype: Any, a: Any, b: Any) -> Any:
+    """a + b, in one fused operation if either has just been written as a product."""
+    for product, other in (b, a), (a, b):
+        if getattr(product, "opname", None) == "fmul":
+            return _call(builder, "fmuladd", a.type, *product.operands, other)
+    return builder.fadd(a, b)
+
+
+def _subtract(builder: Any, dtype: Any, a: Any, b: Any) -> Any:
+    if getattr(b, "opname", None) == "fmul":
+        return _add(builder, dtype, a, builder.fmul(builder.fneg(b.operands[0]), b.operands[1]))
+    return _add(builder, dtype, a, builder.fneg(b))
+
+
+def _plain(name: str) -> Callable[..., Any]:
+    return lambda builder, dtype, a, b: getattr(builder, name)(a, b)
 
 
 def _comparison(symbol: str) -> Callable[..., Any]:
@@ -83,13 +109,13 @@ def at_least(a: Vector, floor: Vector) -> Vector:
     """The larger of the two in each lane; NaN if `a` is."""
 
 
-for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
+for _name, _emit in {"add": _add, "sub": _subtract, "mul": _plain("fmul"), "truediv": _plain("fdiv")}.items():
     for _form in _name, f"i{_name}":
-        _define_operator(getattr(operator, _form), _arithmetic(_instruction), compares=False)
+        _define_operator(getattr(operator, _form), _emit, compares=False)
 for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}.items():
     _define_operator(getattr(operator, _name), _comparison(_symbol), compares=True)
-_define_operator(operator.and_, lambda builder, dtype, a, b: builder.and_(a, b), compares=False)
-_define_operator(operator.or_, lambda builder, dtype, a, b: builder.or_(a, b), compares=False)
+_define_operator(operator.and_, _plain("and_"), compares=False)
+_define_operator(operator.or_, _plain("or_"), compares=False)
 _define_operator(at_most, _choice("<"), compares=False)
 _define_operator(at_least, _choice(">"), compares=False)
 for _function in operator.neg, operator.invert:
@@ -101,6 +127,8 @@ lower_builtin(operator.invert, VectorType)(lambda context, builder, _, values: b
 def _pointer(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
     """To a value of type `kind` at array[index], these being the first two arguments."""
     array, index = signature.args[:2]
+    if isinstance(kind, VectorType) and array.layout != "C":
+        raise TypeError("vectors are read from and written to C-contiguous arrays only")
     if hasattr(index, "types"):
         parts = list(zip(cgutils.unpack_tuple(builder, values[1]), index.types, strict=True))
     else:
@@ -181,22 +209,29 @@ def first_lane(typing: Any, word: Any) -> Any:
     return word(word), lambda context, builder, _, values: builder.cttz(values[0], cgutils.false_bit)
 
 
-def _reduction(name: str, *start: float) -> Any:
-    def define(typing: Any, vector: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            number = values[0].type.element
-            arguments = [*map(number, start), values[0]]
-            function = cgutils.get_or_insert_function(
-                builder.module,
-                ir.FunctionType(number, [argument.type for argument in arguments]),
-                f"llvm.vector.reduce.{name}.v{vector.width}f{vector.dtype.bitwidth}",
-            )
-            return builder.call(function, arguments, fastmath=("nnan", "nsz", "reassoc"))
+def _extreme(name: str) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _call(builder, f"vector.reduce.{name}", values[0].type.element, values[0], flags=("nnan",))
 
-        return vector.dtype(vector), emit
-
-    return intrinsic(define)
+    return intrinsic(lambda typing, vector: (vector.dtype(vector), emit))
 
 
 # Across the lanes of one vector, of which none may be NaN.
-lowest, highest, add_up = _reduction("fmin"), _reduction("fmax"), _reduction("fadd", 0.0)
+lowest, highest = _extreme("fmin"), _extreme("fmax")
+
+
+@intrinsic
+def add_up(typing: Any, vector: Any) -> Any:
+    """The sum of the lanes, always in the same order: the upper half onto the lower, again and again."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        partial = values[0]
+        while (width := partial.type.count) > 1:
+            half, zeros = 1 << (width - 1).bit_length() - 1, partial.type(None)
+            lower, upper = (
+                ir.VectorType(_LANE, half)(list(range(first, first + half))) for first in (0, half)
+            )
+            partial = builder.fadd(*(builder.shuffle_vector(partial, zeros, part) for part in (lower, upper)))
+        return builder.extract_element(partial, _LANE(0))
+
+    return vector.dtype(vector), emit

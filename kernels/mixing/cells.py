@@ -1,25 +1,47 @@
-"""Sums over the particles of one cell, which the mixing models share."""
+"""Sums over the particles of one cell, which the mixing models share. Arrays must be contiguous."""
 
-from tpdf.kernels.jit import Floats, Ints, kernel, summing_kernel
+from tpdf.kernels.jit import Floats, Ints, kernel
+from tpdf.kernels.vectors import add_up, filled, load
 
 # After this much Ωt the fluctuations are below round-off, so models that step through it can stop.
 _FULLY_MIXED = 75.0
+STRIDE = 16
+"""Sums run in this many lanes, so their order is fixed and yet they vectorise."""
 
 
-@summing_kernel
+@kernel
 def total(values: Floats) -> float:
-    result = 0.0
-    for i in range(len(values)):
-        result += values[i]
-    return result
+    sums, rest = filled(0.0, STRIDE), 0.0
+    whole = len(values) // STRIDE * STRIDE
+    for i in range(0, whole, STRIDE):
+        sums += load(values, i, STRIDE)
+    for i in range(whole, len(values)):
+        rest += values[i]
+    return add_up(sums) + rest
 
 
-@summing_kernel
+@kernel
 def dot(first: Floats, second: Floats) -> float:
-    result = 0.0
-    for i in range(len(first)):
-        result += first[i] * second[i]
-    return result
+    sums, rest = filled(0.0, STRIDE), 0.0
+    whole = len(first) // STRIDE * STRIDE
+    for i in range(0, whole, STRIDE):
+        sums += load(first, i, STRIDE) * load(second, i, STRIDE)
+    for i in range(whole, len(first)):
+        rest += first[i] * second[i]
+    return add_up(sums) + rest
+
+
+@kernel
+def squares_about(centre: float, values: Floats, weight: Floats) -> float:
+    """Σ w (φ - centre)²."""
+    sums, rest = filled(0.0, STRIDE), 0.0
+    whole = len(values) // STRIDE * STRIDE
+    for i in range(0, whole, STRIDE):
+        offset = load(values, i, STRIDE) - centre
+        sums += load(weight, i, STRIDE) * offset * offset
+    for i in range(whole, len(values)):
+        rest += weight[i] * (values[i] - centre) ** 2
+    return add_up(sums) + rest
 
 
 @kernel

@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 
-from tpdf.kernels.jit import Floats, Ints, kernel, summing_kernel
-from tpdf.kernels.mixing.cells import cell_omega_dt, dot, is_uniform, total
-from tpdf.kernels.mixing.iem import SERIES_LIMIT, exchange, small_fraction
+from tpdf.kernels.jit import Floats, Ints, kernel
+from tpdf.kernels.mixing.cells import STRIDE, cell_omega_dt, dot, is_uniform, squares_about, total
+from tpdf.kernels.mixing.iem import SERIES_LIMIT, small_fraction
+from tpdf.kernels.vectors import add_up, at_least, filled, highest, load, store
 
 _LONGEST = 0.1
 """The most that a given mixing rate times one sub-step may come to."""
@@ -50,21 +51,28 @@ def mix_iem_dd(
             _take_up_growth(phi, first, weight[first:end], growth)
 
 
-@summing_kernel
+@kernel
 def _exchange(
     values: Floats, weight: Floats, frequency: Floats, time: float, fraction: Floats
 ) -> tuple[float, float]:
     """Fill in the `fraction` 1 - exp(-frequency time). Return the mass exchanged and the amount in it."""
-    mass, amount, beyond_series = 0.0, 0.0, 0
-    for i in range(len(weight)):
-        x = frequency[i] * time
-        fraction[i] = small_fraction(x)
-        beyond_series += x > SERIES_LIMIT
+    masses = amounts = largest = filled(0.0, STRIDE)
+    whole = len(weight) // STRIDE * STRIDE
+    for i in range(0, whole, STRIDE):
+        x = load(frequency, i, STRIDE) * time
+        share = small_fraction(x)
+        store(fraction, i, share)
+        exchanged = load(weight, i, STRIDE) * share
+        masses, amounts = masses + exchanged, amounts + exchanged * load(values, i, STRIDE)
+        largest = at_least(x, largest)
+    mass, amount = add_up(masses), add_up(amounts)
+    if highest(largest) > SERIES_LIMIT:
+        whole, mass, amount = 0, 0.0, 0.0
+    for i in range(whole, len(weight)):
+        exponent = frequency[i] * time
+        fraction[i] = -math.expm1(-exponent) if exponent > SERIES_LIMIT else small_fraction(exponent)
         mass += weight[i] * fraction[i]
         amount += weight[i] * fraction[i] * values[i]
-    if beyond_series:
-        exchanged = np.empty(len(weight))
-        return exchange(weight, frequency, time, fraction, exchanged), dot(exchanged, values)
     return mass, amount
 
 
@@ -116,7 +124,7 @@ def mix_at_rates(
     return worst
 
 
-@summing_kernel
+@kernel
 def _step_at_rates(
     phi: Floats,
     first: int,
@@ -129,22 +137,17 @@ def _step_at_rates(
 ) -> None:
     """Find the fraction of the way to its mean that each scalar must go, by Newton's method, and go there."""
     scalars, count, mass = len(phi), len(weight), total(weight)
-    mean, variance, fraction, floor = (
-        np.empty(scalars),
-        np.empty(scalars),
-        np.empty(scalars),
-        np.empty(scalars),
-    )
+    mean, variance = np.empty(scalars), np.empty(scalars)
+    fraction, floor = np.empty(scalars), np.empty(scalars)
     offset, matched, growth = np.empty((scalars, count)), np.empty(scalars, np.bool_), np.empty(count)
     for k in range(scalars):
         values = phi[k, first : first + count]
         mean[k] = dot(weight, values) / mass
-        squares, lowest = 0.0, values[0]
+        lowest = values[0]
         for i in range(count):
             offset[k, i] = values[i] - mean[k]
-            squares += weight[i] * offset[k, i] ** 2
             lowest = min(lowest, values[i])
-        variance[k] = squares
+        squares = variance[k] = squares_about(mean[k], values, weight)
         matched[k] = squares > mass * (_FAINT * mean[k]) ** 2 and not math.isnan(rate[k])
         # A scalar may have to move away from its mean. A species then keeps at least half of its amount.
         floor[k] = (

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tpdf.kernels.jit import Floats, kernel, summing_kernel
-from tpdf.kernels.mixing.cells import is_uniform
+from tpdf.kernels.jit import Floats, kernel
+from tpdf.kernels.mixing.cells import dot, is_uniform, squares_about, total
 from tpdf.kernels.vectors import at_least, at_most, filled, highest, load, lowest
 
 PANEL = 12
@@ -47,41 +47,26 @@ def _bounds(values: Floats) -> tuple[float, float]:
     return lowest(low), highest(high)
 
 
-@summing_kernel
+@kernel
 def measure_variances(
     phi: Floats, first: int, end: int, weight: Floats, spell: Floats, table: Floats
 ) -> tuple[float, float, float]:
     """Complete the table. Return Σ w |unit φ'|² for the cell and its mixing particles, and their weight."""
     mixing_weight = np.empty(len(weight))
-    mass = mixing_mass = 0.0
     for i in range(len(weight)):
-        own = weight[i]
-        mixing_weight[i] = own if spell[i] > 0.0 else 0.0
-        mass += own
-        mixing_mass += mixing_weight[i]
+        mixing_weight[i] = weight[i] * (spell[i] > 0.0)
+    mass, mixing_mass = total(weight), total(mixing_weight)
     variance = held = largest = 0.0
     for k in range(len(phi)):
         if table[LOW, k] == table[HIGH, k]:
             table[MEAN, k], table[MIXING_MEAN, k], table[CAUTION, k] = table[LOW, k], table[LOW, k], 0.0
             continue
         values = phi[k, first:end]
-        mean = mixing_mean = 0.0
-        for i in range(len(values)):
-            mean += weight[i] * values[i]
-            mixing_mean += mixing_weight[i] * values[i]
-        mean, mixing_mean = mean / mass, mixing_mean / mixing_mass if mixing_mass > 0.0 else 0.0
-        squares = mixing_squares = 0.0
-        for i in range(len(values)):
-            squares += weight[i] * (values[i] - mean) ** 2
-            mixing_squares += mixing_weight[i] * (values[i] - mixing_mean) ** 2
-        table[MEAN, k], table[MIXING_MEAN, k], table[CAUTION, k] = (
-            mean,
-            mixing_mean,
-            squares * table[METRIC, k],
-        )
-        variance += squares * table[METRIC, k]
-        held += mixing_squares * table[METRIC, k]
-        largest = max(largest, squares * table[METRIC, k])
+        mean = table[MEAN, k] = dot(weight, values) / mass
+        table[MIXING_MEAN, k] = dot(mixing_weight, values) / mixing_mass if mixing_mass > 0.0 else 0.0
+        squares = table[CAUTION, k] = table[METRIC, k] * squares_about(mean, values, weight)
+        variance, largest = variance + squares, max(largest, squares)
+        held += table[METRIC, k] * squares_about(table[MIXING_MEAN, k], values, mixing_weight)
     for k in range(len(phi)):
         squares = max(table[CAUTION, k], _NEGLIGIBLE**2 * largest)
         table[CAUTION, k] = table[METRIC, k] * (mass / squares) / _LARGEST_MOVE**2
