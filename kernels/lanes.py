@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 
 from tpdf.kernels.jit import _OPTIONS, Floats, Function, _compile
 from tpdf.kernels.lane_types import ALIGNMENT, DOUBLES, LANES, MASK, ROWS, WIDTH, builtin
@@ -65,12 +64,6 @@ def rows_tuple(bundle: Any) -> Any:
     return bundle
 
 
-@builtin(types.intp, types.intp)
-def first_lane(builder: Any, lanes: Any) -> Any:
-    """The lowest bit that is set in the `bits` of a mask."""
-    return builder.cttz(lanes, ir.IntType(1)(1))
-
-
 @builtin(ROWS, ROWS, types.intp)
 def rows_from(builder: Any, rows: Any, first: Any) -> Any:
     """The rows from `first` on, like ``rows[first:]``."""
@@ -83,23 +76,6 @@ def spread(builder: Any, number: Any) -> Any:
     return number
 
 
-@builtin(LANES, MASK, LANES, LANES)
-def where(builder: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
-    return builder.select(mask, chosen, otherwise)
-
-
-@builtin(LANES, LANES, LANES)
-def at_least(builder: Any, a: Any, floor: Any) -> Any:
-    """The larger of the two; NaN if `a` is."""
-    return builder.select(builder.fcmp_ordered(">", floor, a), floor, a)
-
-
-@builtin(LANES, LANES, LANES)
-def at_most(builder: Any, a: Any, ceiling: Any) -> Any:
-    """The smaller of the two; NaN if `a` is."""
-    return builder.select(builder.fcmp_ordered("<", ceiling, a), ceiling, a)
-
-
 @builtin(LANES, LANES)
 def magnitude(builder: Any, a: Any) -> Any:
     return builder.bitcast(builder.and_(builder.bitcast(a, _WORDS), _WORDS(2**63 - 1)), DOUBLES)
@@ -109,30 +85,6 @@ def magnitude(builder: Any, a: Any) -> Any:
 def differs(builder: Any, a: Any, b: Any) -> Any:
     """``a != b``, which is true of NaN."""
     return builder.fcmp_unordered("!=", a, b)
-
-
-def _reduce(builder: Any, name: str, a: Any) -> Any:
-    kind = ir.FunctionType(ir.DoubleType(), [DOUBLES])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.vector.reduce.{name}.v{WIDTH}f64")
-    return builder.call(function, [a], fastmath=["nnan", "nsz"])
-
-
-@builtin(types.float64, LANES)
-def lowest(builder: Any, a: Any) -> Any:
-    """The least number in any lane. None may be NaN."""
-    return _reduce(builder, "fmin", a)
-
-
-@builtin(types.float64, LANES)
-def highest(builder: Any, a: Any) -> Any:
-    """The greatest number in any lane. None may be NaN."""
-    return _reduce(builder, "fmax", a)
-
-
-@builtin(types.intp, MASK)
-def bits(builder: Any, mask: Any) -> Any:
-    """An integer whose bit i is set where lane i is true; zero if none is."""
-    return builder.zext(builder.bitcast(mask, ir.IntType(WIDTH)), ir.IntType(64))
 
 
 @builtin(LANES, LANES, LANES)
@@ -148,14 +100,3 @@ def binary_exponent(builder: Any, a: Any) -> Any:
     biased = builder.lshr(builder.bitcast(a, _WORDS), _WORDS(52))
     placed = builder.or_(biased, builder.bitcast(DOUBLES(2.0**52), _WORDS))
     return builder.fsub(builder.bitcast(placed, DOUBLES), DOUBLES(2.0**52 + 1023))
-
-
-@builtin(LANES, types.intp)
-def load(builder: Any, address: Any) -> Any:
-    """`WIDTH` consecutive numbers of an array."""
-    return builder.load(builder.inttoptr(address, DOUBLES.as_pointer()), align=8)
-
-
-@builtin(types.none, types.intp, LANES)
-def store(builder: Any, address: Any, value: Any) -> None:
-    builder.store(value, builder.inttoptr(address, DOUBLES.as_pointer()), align=8)

@@ -1,14 +1,15 @@
 """Moving particles between arrays and lanes."""
 
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import WIDTH, Lanes, Rows, lane_inline, load, store
+from tpdf.kernels.lanes import WIDTH, Lanes, Rows, lane_inline
+from tpdf.kernels.vectors import load, store
 
 
 @lane_inline
 def read(values: Floats, start: int, spare: Rows) -> Lanes:
     """The block of particles at `start`. The last value fills a short block."""
     if start + WIDTH <= len(values):
-        return load(values.ctypes.data + 8 * start)
+        return load(values, start, WIDTH)
     spare[0] = values[-1]
     for lane in range(len(values) - start):
         spare[0, lane] = values[start + lane]
@@ -19,7 +20,7 @@ def read(values: Floats, start: int, spare: Rows) -> Lanes:
 def write(block: Lanes, values: Floats, start: int, spare: Rows) -> None:
     """Store as much of a block as fits."""
     if start + WIDTH <= len(values):
-        store(values.ctypes.data + 8 * start, block)
+        store(values, start, block)
     else:
         spare[0] = block
         for lane in range(len(values) - start):

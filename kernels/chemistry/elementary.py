@@ -4,15 +4,8 @@ import math
 
 from numpy.polynomial import Chebyshev, Polynomial
 
-from tpdf.kernels.lanes import (
-    ROUNDER,
-    Lanes,
-    at_least,
-    at_most,
-    binary_exponent,
-    lane_inline,
-    times_power_of_two,
-)
+from tpdf.kernels.lanes import ROUNDER, Lanes, binary_exponent, lane_inline, times_power_of_two
+from tpdf.kernels.vectors import at_least, at_most
 
 _LN2 = math.log(2)
 _LARGEST_POWER = 1000.0

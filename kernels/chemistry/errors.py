@@ -11,7 +11,8 @@ from tpdf.kernels.chemistry.tables import (
     Thermo,
     Tolerance,
 )
-from tpdf.kernels.lanes import Lanes, Mask, Rows, at_least, at_most, lane_inline, magnitude, spread, where
+from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, magnitude, spread
+from tpdf.kernels.vectors import at_least, at_most, where
 
 _ROUND_OFF = 1e-13
 """A relative change in a step that is mere noise."""

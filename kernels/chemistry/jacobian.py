@@ -18,7 +18,8 @@ from tpdf.kernels.chemistry.tables import (
     Thermo,
 )
 from tpdf.kernels.chemistry.user import user_source
-from tpdf.kernels.lanes import Lanes, Rows, at_least, lane_inline, lane_routine, magnitude, rows_from, where
+from tpdf.kernels.lanes import Lanes, Rows, lane_inline, lane_routine, magnitude, rows_from
+from tpdf.kernels.vectors import at_least, where
 
 BY_REACTANT, BY_PRODUCT, BY_TEMPERATURE, BY_DENSITY, BY_COLLIDER, PER_REACTION = 0, 3, 6, 7, 8, 9
 """Each reaction's rows of the partial derivatives. One row for each term of a power product follows:

@@ -15,18 +15,8 @@ from tpdf.kernels.chemistry.tables import (
 )
 from tpdf.kernels.chemistry.thermo import find_temperature
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import (
-    Lanes,
-    Mask,
-    at_least,
-    at_most,
-    bits,
-    first_lane,
-    lane_inline,
-    lane_kernel,
-    spread,
-    where,
-)
+from tpdf.kernels.lanes import Lanes, Mask, lane_inline, lane_kernel, spread
+from tpdf.kernels.vectors import at_least, at_most, bits, first_lane, where
 
 _SAFETY, _SHRINK, _GROW = 0.9, 0.1, 6.0
 _STRETCH = 1.05

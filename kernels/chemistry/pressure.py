@@ -8,7 +8,8 @@ import math
 from tpdf.kernels.chemistry.elementary import exp, log
 from tpdf.kernels.chemistry.tables import LINDEMANN, THREE_BODY, TROE, Kinetics, Records, Scratch
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import Lanes, lane_inline, lane_routine, spread, where
+from tpdf.kernels.lanes import Lanes, lane_inline, lane_routine, spread
+from tpdf.kernels.vectors import where
 
 _LOG10_E = 1 / math.log(10)
 

@@ -4,7 +4,8 @@ from tpdf.kernels.chemistry.elementary import exp2
 from tpdf.kernels.chemistry.pressure import apply_chebyshevs, apply_collisions, apply_plogs
 from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT, LOG2_E, POWERS, Kinetics, Records, Scratch
-from tpdf.kernels.lanes import Lanes, Rows, at_most, lane_inline, spread
+from tpdf.kernels.lanes import Lanes, Rows, lane_inline, spread
+from tpdf.kernels.vectors import at_most
 
 
 @lane_inline

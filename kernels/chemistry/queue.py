@@ -6,7 +6,8 @@ Lane sets are bit masks. `solver.initial` holds a particle's phi, T and dt. A si
 from tpdf.kernels.chemistry.blocks import read, write
 from tpdf.kernels.chemistry.tables import Scratch, Solver
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import WIDTH, Lanes, first_lane, lane_inline
+from tpdf.kernels.lanes import WIDTH, Lanes, lane_inline
+from tpdf.kernels.vectors import first_lane
 
 EVERY_LANE = 2**WIDTH - 1
 

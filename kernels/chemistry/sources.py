@@ -14,7 +14,8 @@ from tpdf.kernels.chemistry.tables import (
 )
 from tpdf.kernels.chemistry.thermo import species_thermo
 from tpdf.kernels.chemistry.user import user_source
-from tpdf.kernels.lanes import Lanes, Rows, at_least, lane_inline, lane_routine, spread, where
+from tpdf.kernels.lanes import Lanes, Rows, lane_inline, lane_routine, spread
+from tpdf.kernels.vectors import at_least, where
 
 SPECIES_ONLY, EXACT, WITH_SLOPES, EXTRAPOLATED = range(4)
 """What `evaluate` does. The first leaves out dT/dt. The last saves all the exponentials, by extrapolating

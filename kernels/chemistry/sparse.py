@@ -1,7 +1,8 @@
 """Sparse linear algebra with one matrix per lane and one pattern for all."""
 
 from tpdf.kernels.chemistry.tables import Pattern, Sparse
-from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, lane_routine, spread, where
+from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, lane_routine, spread
+from tpdf.kernels.vectors import where
 
 
 @lane_inline

@@ -16,17 +16,8 @@ from tpdf.kernels.chemistry.tables import (
     Tolerance,
 )
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import (
-    Lanes,
-    Mask,
-    Rows,
-    at_least,
-    bits,
-    lane_inline,
-    rows_from,
-    spread,
-    where,
-)
+from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, rows_from, spread
+from tpdf.kernels.vectors import at_least, bits, where
 
 
 @lane_inline

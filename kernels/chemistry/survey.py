@@ -8,18 +8,8 @@ from tpdf.kernels.chemistry.sources import power_products
 from tpdf.kernels.chemistry.tables import Kinetics, Scratch, Thermo
 from tpdf.kernels.chemistry.thermo import find_temperature
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import (
-    WIDTH,
-    Lanes,
-    bits,
-    differs,
-    first_lane,
-    lane_inline,
-    lane_kernel,
-    magnitude,
-    spread,
-    where,
-)
+from tpdf.kernels.lanes import WIDTH, Lanes, differs, lane_inline, lane_kernel, magnitude, spread
+from tpdf.kernels.vectors import bits, first_lane, where
 
 COLD = (250.0, 600.0)
 """K. Only between these temperatures can a particle be found inert."""

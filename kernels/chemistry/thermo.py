@@ -4,20 +4,8 @@ import math
 
 from tpdf.kernels.chemistry.elementary import log
 from tpdf.kernels.chemistry.tables import Scratch, Thermo
-from tpdf.kernels.lanes import (
-    Lanes,
-    Mask,
-    Rows,
-    at_least,
-    at_most,
-    bits,
-    highest,
-    lane_inline,
-    lowest,
-    magnitude,
-    spread,
-    where,
-)
+from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, magnitude, spread
+from tpdf.kernels.vectors import at_least, at_most, bits, highest, lowest, where
 
 _LAST_CORRECTION = 1e-3
 """K. Newton's method squares it, which leaves round-off."""
