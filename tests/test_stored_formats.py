@@ -1,0 +1,49 @@
+"""Files of every released format version open whole. The samples are never regenerated."""
+
+import shutil
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import pytest
+import xarray as xr
+
+import tpdf
+from tpdf._plots.figures import draw_all
+from tpdf._results.result import read_result
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def test_a_version_1_case_starts_as_it_did():
+    stored, now = read_result(SAMPLES / "result-v1.nc"), tpdf.run(SAMPLES / "case-v1.yaml")
+    assert all(now[name].dims == stored[name].dims for name in stored.variables)
+    np.testing.assert_allclose(now.time, stored.time)
+    np.testing.assert_allclose(now.T_mean[0], stored.T_mean[0], rtol=1e-3)
+
+
+def test_a_version_1_result_is_drawn_and_its_case_still_loads(tmp_path):
+    stored = read_result(SAMPLES / "result-v1.nc")
+    assert len(dict(draw_all([stored]))) == 5
+    (tmp_path / "case.yaml").write_text(stored.case, encoding="utf-8")
+    assert tpdf.Case.load(tmp_path / "case.yaml").jet.height == 0.96e-3
+
+
+def test_a_version_1_checkpoint_resumes(tmp_path):
+    stored = read_result(SAMPLES / "result-v1.nc")
+    shutil.copy(SAMPLES / "result-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
+    resumed = tpdf.run(
+        SAMPLES / "case-v1.yaml", {"time.end": 1.2e-6}, output=tmp_path / "out.nc", resume=True
+    )
+    xr.testing.assert_equal(resumed[list(stored.data_vars)].isel(time=slice(3)), stored)
+    assert float(resumed.T_mean[3, 0]) == pytest.approx(float(stored.T_mean[2, 0]), rel=0.05)
+
+
+@pytest.mark.parametrize("name", ["result-v1.nc", "result-v1.checkpoint.nc"])
+def test_a_newer_version_is_refused(tmp_path, name):
+    with netCDF4.Dataset(shutil.copy(SAMPLES / name, tmp_path / name), "a") as file:
+        file.format_version = 99
+    with pytest.raises(tpdf.InputError, match="Upgrade tpdf"):
+        if "checkpoint" in name:
+            tpdf.run(SAMPLES / "case-v1.yaml", output=tmp_path / "result-v1.nc", resume=True)
+        read_result(tmp_path / name)
