@@ -116,3 +116,9 @@ def test_a_source_that_gives_nan_stops_with_the_state():
 def test_a_wrong_source_is_refused(source, message):
     with pytest.raises(InputError, match=f"chemistry.source: .*{message}.*all 9 species"):
         Chemistry("hydrogen", source=source)
+
+
+def test_fractions_far_from_a_sum_of_one_are_normalised_as_in_cantera():
+    chemistry = Chemistry("hydrogen")
+    Y = np.full(len(chemistry.species), 1 / len(chemistry.species))
+    np.testing.assert_allclose(chemistry.rates(1500, 1e5, 100 * Y), chemistry.rates(1500, 1e5, Y), rtol=1e-10)

@@ -64,6 +64,12 @@ def test_bad_input_gets_a_message(command, arguments, message):
     assert message in command(*arguments, status=2)
 
 
+@pytest.mark.filterwarnings("always")
+def test_running_a_bundled_name_beside_an_edited_copy_says_so(command, tmp_path):
+    (tmp_path / "inert-decay.yaml").write_text("kind: box")
+    assert "give inert-decay.yaml" in command("run", "inert-decay", "--set", "particles=40")
+
+
 def test_init_does_not_overwrite(command):
     command("init", "syngas-m")
     assert "exists" in command("init", "syngas-m", status=2)

@@ -40,7 +40,7 @@ def test_a_table_sets_the_mesh_the_source_and_the_initial_state(table, tmp_path)
     table["initial_T"] = "y", 600 + 1e5 * table.y.values
     table["initial_Y"] = ("y", "species"), np.tile([0.6, 0.4], (100, 1))
     table["molecular_diffusivity"] = 0 * table.diffusivity + 1e-4
-    table.assign_attrs(source="made up").to_netcdf(tmp_path / "own.nc")
+    table.drop_attrs().assign_attrs(source="made up").to_netcdf(tmp_path / "own.nc")
     flow = {"table": tmp_path / "own.nc", "molecular_diffusion": True}
     with pytest.warns(UserWarning, match="outer boundary"):
         result = tpdf.run("syngas-m", BRIEF | {"flow": flow})

@@ -2,6 +2,7 @@ import resource
 import shutil
 import signal
 
+import numpy as np
 import pytest
 import xarray as xr
 
@@ -49,6 +50,14 @@ def test_a_finished_run_goes_on_to_a_later_end(tmp_path, case, settings, end):
     tpdf.run(case, settings | {"time.end": end}, output=tmp_path / "out.nc")
     extended = tpdf.run(case, settings | {"time.end": 2 * end}, output=tmp_path / "out.nc", resume=True)
     xr.testing.assert_equal(extended, tpdf.run(case, settings | {"time.end": 2 * end}))
+
+
+def test_defaults_that_follow_from_the_end_stay_when_it_moves(tmp_path):
+    settings = {"particles": 100, "mixing.model": "iem"}
+    first = tpdf.run("inert-decay", settings | {"time.end": 1}, output=tmp_path / "out.nc")
+    extended = tpdf.run("inert-decay", settings | {"time.end": 2}, output=tmp_path / "out.nc", resume=True)
+    xr.testing.assert_equal(extended.isel(time=slice(first.time.size)), first)
+    assert extended.phi_rms[-1] == pytest.approx(float(first.phi_rms[0]) * np.exp(-1), rel=1e-6)
 
 
 def test_a_full_disk_leaves_the_last_checkpoint_and_result(small_jet, unbroken, start_run, tmp_path):

@@ -22,6 +22,14 @@ class Failing(tpdf.MixingModel):
         if MPI.COMM_WORLD.rank == 1:
             raise tpdf.RunError("this rank gives up")
 """
+FULL_DISK_MODEL = """
+import resource
+import tpdf
+
+class Idle(tpdf.MixingModel):
+    def mix_cell(self, cell):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500_000, 500_000))
+"""
 
 
 @pytest.fixture
@@ -51,6 +59,15 @@ def test_an_error_on_one_rank_ends_them_all_with_its_message(small_jet, on_ranks
     status, printed = on_ranks(2, small_jet | {"mixing.model": "model.py:Failing"})
     assert status != 0
     assert "rank 1: this rank gives up" in printed
+
+
+def test_the_result_is_written_even_if_the_last_checkpoint_cannot_be(small_jet, on_ranks, tmp_path):
+    (tmp_path / "model.py").write_text(FULL_DISK_MODEL)
+    status, printed = on_ranks(
+        2, small_jet | {"mixing.model": "model.py:Idle", "particles": 600, "time.end": 1e-6}
+    )
+    assert status == 0, printed
+    assert "cannot be extended" in xr.load_dataset(tmp_path / "out.nc").warnings
 
 
 def test_bad_input_is_reported_once(small_jet, on_ranks):

@@ -27,7 +27,7 @@ def no_steps(monkeypatch):
         ({"time.step": -1}, "time.step: -1 should be greater than 0"),
         ({"time.step": 1e-20}, "time.step: 1e-20 s makes"),
         ({"particles": 0}, "particles: 0 should be greater than 0"),
-        ({"flow.table": "nowhere.nc"}, "flow.table: There is no table"),
+        ({"flow.table": "nowhere/syngas-m"}, "flow.table: There is no table"),
         ({"flow.molecular_diffusion": True}, "has no 'molecular_diffusivity'"),
         ({"jet.fuel.X": {"N2": 1}}, "jet.start: The fuel and the oxidiser cannot hold a flame"),
         ({"particles": 10**9}, "GB of memory"),
@@ -51,6 +51,22 @@ def test_c_phi_needs_k_and_epsilon(tmp_path):
 def test_only_the_closure_saves_a_table(tmp_path):
     with pytest.raises(tpdf.InputError, match="flow.table=null"):
         tpdf.run("syngas-m", save_table=tmp_path / "table.nc")
+
+
+def test_a_saved_table_replaces_nothing(tmp_path):
+    (tmp_path / "old.nc").touch()
+    for table, message in (("old.nc", "exists"), ("out.nc", "also the run's output")):
+        files = {"output": tmp_path / "out.nc", "save_table": tmp_path / table}
+        with pytest.raises(tpdf.InputError, match=message):
+            tpdf.run("syngas-m", {"flow.table": None}, resume=True, **files)
+
+
+@pytest.mark.parametrize(
+    "arguments", [({"kind": "box"},), ("syngas-m", ["seed=1"]), ("cmc-hydrogen", {"mixing.typo": 1})]
+)
+def test_mistaken_arguments_get_a_message(arguments):
+    with pytest.raises(tpdf.InputError):
+        tpdf.run(*arguments)
 
 
 @pytest.mark.parametrize("resume", [False, True])

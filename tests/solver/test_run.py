@@ -60,6 +60,9 @@ def test_statistics_are_those_of_the_snapshot(small_jet):
         ({"flow.table": None, "mesh": {"width": 0.9e-3, "cells": 8}}, "reaches the outer boundary"),
         ({"particles": 8}, "short of particles"),
         ({"jet.velocity": 100}, "the table was made for 194"),
+        ({"pressure": "1.5 atm"}, "initial density is up to"),
+        ({"flow.schmidt": 1}, "flow.schmidt has no effect"),
+        ({"output.snapshots": "1 s"}, "ends before 1 s"),
     ],
 )
 def test_a_doubtful_run_warns_once(small_jet, change, warning):
@@ -69,9 +72,8 @@ def test_a_doubtful_run_warns_once(small_jet, change, warning):
     assert warning in result.warnings
 
 
-def test_a_snapshot_after_the_end_is_pointed_out(small_jet):
-    with pytest.warns(UserWarning, match="ends before 1 s"):
-        assert "particle_T" not in tpdf.run("syngas-m", small_jet | {"output.snapshots": [1]})
+def test_keys_of_another_model_are_pointed_out(small_jet):
+    assert "no use for mixing.a" in tpdf.run("syngas-m", small_jet | {"mixing.a": 2}).summary
 
 
 def test_a_sound_run_does_not_warn(small_jet):

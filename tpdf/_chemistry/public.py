@@ -14,6 +14,8 @@ from tpdf._errors import InputError
 from tpdf.kernels.chemistry.user import UserSource
 from tpdf.kernels.jit import Floats
 
+_LARGEST_DEFECT = 1e-4  # in the sum of Y. Less is left alone, so that finite differences work.
+
 
 class Chemistry:
     """Source terms and reaction steps for many particles at once, vectorised and threaded.
@@ -43,6 +45,8 @@ class Chemistry:
         except ValidationError as error:
             problem = error.errors()[0]
             raise InputError(f"{problem['loc'][0]}: {problem['msg']}, not {problem['input']!r}.") from None
+        if not isinstance(mechanism, str | os.PathLike):
+            raise InputError("mechanism must be a name or a file. Save a Cantera Solution with write_yaml.")
         self._mechanism = Mechanism(os.fspath(mechanism), source)
         self._integrator = Integrator(self._mechanism, options)
 
@@ -59,7 +63,7 @@ class Chemistry:
     def react(self, T: ArrayLike, p: float, Y: ArrayLike, dt: float) -> tuple[Floats, Floats]:
         """New arrays of T and Y after `dt` seconds, adiabatic and at constant pressure."""
         T, Y, shape = self._particles(T, p, Y)
-        if np.ndim(dt) or not 0 <= dt < math.inf:
+        if isinstance(dt, str) or np.ndim(dt) or not 0 <= dt < math.inf:
             raise InputError(f"dt must be one time in seconds, zero or more, not {dt}.")
         phi = np.empty((len(Y) + 1, len(T)))
         phi[:-1] = Y
@@ -69,7 +73,10 @@ class Chemistry:
 
     def _particles(self, T: ArrayLike, p: float, Y: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
         """A flat copy of T, Y by species, and the shape to which the particles broadcast."""
-        T, Y, n = np.asarray(T, dtype=float), np.asarray(Y, dtype=float), len(self._mechanism.species)
+        try:
+            T, Y, n = np.asarray(T, dtype=float), np.asarray(Y, dtype=float), len(self._mechanism.species)
+        except (TypeError, ValueError):
+            raise InputError("T and Y must be arrays of numbers, with Y in the order of .species.") from None
         if Y.shape[-1:] != (n,):
             raise InputError(f"Y has the shape {Y.shape}. Give (particles, {n}), in the order of .species.")
         try:
@@ -78,11 +85,13 @@ class Chemistry:
             raise InputError(
                 f"T has the shape {T.shape} and Y {Y.shape}. Give one T for each row of Y."
             ) from None
-        if np.ndim(p) or not 0 < p < math.inf:
+        if isinstance(p, str) or np.ndim(p) or not 0 < p < math.inf:
             raise InputError(f"p must be one positive pressure in Pa, not {p}.")
         if not ((T > 0) & (T < math.inf)).all():
             raise InputError("T must be positive and finite, in K.")
         total = Y @ np.ones(n)
-        if not ((total > 0) & (total < math.inf)).all():
-            raise InputError("Y must hold finite mass fractions, and each row must sum to one.")
+        if not (close := np.abs(total - 1) < _LARGEST_DEFECT).all():
+            if not ((total > 0) & (total < math.inf)).all():
+                raise InputError("Y must hold finite mass fractions, and each row must sum to one.")
+            Y = Y / np.where(close, 1.0, total)[..., None]
         return np.broadcast_to(T, shape).flatten(), np.broadcast_to(Y, (*shape, n)).reshape(-1, n).T, shape

@@ -79,7 +79,7 @@ def import_(
 
 @app.command()
 def check(
-    table: Annotated[Path, Argument(help="A table (netCDF).")],
+    table: Annotated[Path, Argument(help="A table (netCDF), or the name of a bundled one.")],
     output: Annotated[
         Path | None, Option("--output", "-o", help="The figure. By default the table's name with .png.")
     ] = None,
@@ -87,9 +87,11 @@ def check(
     overwrite: Overwrite = False,
 ) -> None:
     """Plot a table; report negative Γ or Ω, gaps and the continuity residual. Fails if a run would."""
+    from tpdf._input.bundled import table_or_bundled
     from tpdf._tables.check import describe
     from tpdf._tables.table import arranged, faults, load_netcdf
 
+    table = table_or_bundled(table, (Path(),))
     fields = arranged(load_netcdf(table), str(table))
     print("\n".join(describe(fields)))
     if plot:

@@ -9,6 +9,7 @@ from tpdf._domains.box_domain import BoxDomain
 from tpdf._flamelet.cmc import NEGLIGIBLE_MASS, ConditionalMeans
 from tpdf._flamelet.grid import node_widths
 from tpdf._flamelet.presumed import PresumedPdf
+from tpdf._results.statistics import pdf_species
 
 if TYPE_CHECKING:
     from tpdf._domains.box import BoxCase
@@ -18,6 +19,8 @@ _NUDGE = 1e-5  # in Ωt, for the rate of change of the PDF
 
 def solve_cmc(case: "BoxCase") -> xr.Dataset:
     box, start = BoxDomain(case), case.box.start.pdf
+    # CMC uses neither, but one file serves both methods, and a mistake in it should show in both.
+    _ = box.model, pdf_species(box)
     initial = start._presumed() if start else None
     assert start is not None and initial is not None
     mechanism, z = box.gas_mechanism, box.grid(case.cmc.points)
@@ -78,6 +81,7 @@ def _summary(case: "BoxCase", result: xr.Dataset) -> str:
     T, pressure = result.T_mean.values, result.pressure.values / 1e3
     lines = [
         f"First-order CMC with {case.box.kinetics} chemistry on {case.cmc.points} nodes.",
+        "It has no mixing model: for one, set method to particles.",
         f"The mean temperature went from {T[0]:.0f} to {T[-1]:.0f} K.",
     ]
     if case.box.constant == "volume":

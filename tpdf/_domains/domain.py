@@ -108,6 +108,10 @@ class Domain(ABC):
         """Statistics of its own at an output time, without a time axis. Those along "y" cover this rank."""
         return {}
 
+    def notices(self) -> list[str]:
+        """Warnings that the case itself calls for. They show at the start."""
+        return []
+
     def concerns(self, sample: xr.Dataset) -> dict[str, str]:
         """Warnings that the statistics of one output time call for, by a short name. Each shows once."""
         return {}

@@ -24,6 +24,7 @@ from tpdf.kernels.random import make_key
 from tpdf.kernels.statistics import cell_moments, cell_sums
 
 _DEFAULT_C_PHI = 2.0
+_TABLE_KEYS = {"table", "molecular_diffusion"}
 _MOST_CELLS_PER_STEP = 3.0
 _FUEL_AT_BOUNDARY = 0.005
 
@@ -59,6 +60,7 @@ class JetCase(Case):
 class Jet(Line):
     """A particle's weight is its mass per area of the jet's plane, kg/m²."""
 
+    case: JetCase
     random_walk = True
 
     def __init__(self, case: JetCase) -> None:
@@ -80,7 +82,6 @@ class Jet(Line):
             raise InputError(
                 "flow.molecular_diffusion: only a table gives a molecular diffusivity. Remove the key."
             )
-        self._mismatch = table.mismatch(jet) if table else ""
         self.model  # noqa: B018  (a wrong mixing key should show before anything is compiled)
 
         given = TableStart.of(table.table, mechanism) if table else None
@@ -143,6 +144,15 @@ class Jet(Line):
         profiles["mass_density"] = cell_sums(particles.weight, particles.start) / self.spacing
         return super().measure(particles, time) | {name: xr.Variable("y", v) for name, v in profiles.items()}
 
+    def notices(self) -> list[str]:
+        flow = self.case.flow
+        given = [f"flow.{key}" for key in sorted(flow.model_dump(exclude_defaults=True, exclude=_TABLE_KEYS))]
+        if self.closure or not given:
+            return []
+        return [
+            f"With a table, {', '.join(given)} has no effect. For the k-ε closure, set flow.table to null."
+        ]
+
     def concerns(self, sample: xr.Dataset) -> dict[str, str]:
         found, time = super().concerns(sample), float(sample.time)
         reach = np.abs(sample.velocity.values) * self.step + np.sqrt(
@@ -153,8 +163,10 @@ class Jet(Line):
                 f"The step is too long for the cell size: particles cross {crossed:.1f} cells "
                 f"in one step at {time:.3g} s. Shorten time.step, or use fewer cells."
             )
-        if self._mismatch:
-            found["table"] = self._mismatch
+        if time == 0 and isinstance(self.flow, TabulatedFlow):
+            error = float(np.abs(sample.density / sample.mass_density - 1).max())
+            if mismatch := self.flow.mismatch(self.case.jet, error):
+                found["table"] = f"{mismatch}. Set flow.table to null, and the k-ε closure follows this jet."
         if abs(float(sample.Z_mean[-1])) > _FUEL_AT_BOUNDARY:
             found["boundary"] = (
                 f"The flame reaches the outer boundary at {time:.3g} s, and fuel leaves the mesh. "
@@ -163,7 +175,6 @@ class Jet(Line):
         return found
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:
-        assert isinstance(self.case, JetCase)
         jet, peak = self.case.jet, result.T_mean.max("y")
         first, last = peak.values[[0, -1]]
         lines = [

@@ -111,16 +111,16 @@ class Reactor(Domain):
             values["T_stoich"] = self.latest.T_stoich
         return {name: xr.Variable((), value, describe(name)) for name, value in values.items()}
 
-    def concerns(self, sample: xr.Dataset) -> dict[str, str]:
-        options, found = self.options, {}
+    def notices(self) -> list[str]:
+        options, found = self.options, []
         # The loop itself warns of a step that is long for the mixing time.
         if self.step > options.residence_time / 2:
-            found["inflow"] = (
+            found.append(
                 f"time.step is {self.step / options.residence_time:.2g} residence times, so the splitting "
                 "error is large. Remove the key, and the step follows from the reactor's times."
             )
         if self.end - self.step / 2 <= options.settling * options.residence_time:
-            found["settling"] = (
+            found.append(
                 f"The run ends within {options.settling:g} residence times, so it has no stationary "
                 "statistics. Raise time.end or lower reactor.settling."
             )

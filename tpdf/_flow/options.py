@@ -4,17 +4,16 @@ from pathlib import Path
 from typing import Annotated
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, ValidationInfo
 
-from tpdf._input.bundled import bundled_folder
-from tpdf._input.schema import CasePath, Section
+from tpdf._input.bundled import table_or_bundled
+from tpdf._input.schema import CasePath, Section, beside_case
 from tpdf._input.units import Length, Number, Speed
 from tpdf.kernels.jit import Floats
 
 
-def _or_bundled(path: Path) -> Path:
-    bundled = bundled_folder() / "tables" / f"{path.name}.nc"
-    return bundled if not path.is_file() and bundled.is_file() else path
+def _or_bundled(path: Path, info: ValidationInfo) -> Path:
+    return table_or_bundled(path, (Path(), beside_case(Path(), info)))
 
 
 class FlowOptions(Section):

@@ -40,21 +40,24 @@ class TabulatedFlow(Flow):
 
     def check_covers(self, end: float) -> None:
         if end > self.duration * (1 + 1e-6):
+            origin = float(self.table.time[-1]) - self.duration
+            counted = f", counted from its first time, {origin:g} s" if origin else ""
             raise InputError(
                 f"time.end: the run ends at {end:g} s, but the table {self.path} ends at "
-                f"{self.duration:g} s. Lower time.end, give a longer table, or set flow.table to null for "
-                "the k-ε closure."
+                f"{self.duration:g} s{counted}. Lower time.end, give a longer table, or set flow.table to "
+                "null for the k-ε closure."
             )
 
-    def mismatch(self, shape: JetShape) -> str:
-        """A warning if the table says that it was made for another jet."""
+    def mismatch(self, shape: JetShape, density_error: float) -> str:
+        """What shows that a table saved by the closure is of another jet, if anything does."""
+        if not all(isinstance(self.table.attrs.get(f"jet_{key}"), float) for key in ("height", "velocity")):
+            return ""
         for key in ("height", "velocity"):
-            made_for, given = self.table.attrs.get(f"jet_{key}"), getattr(shape, key)
-            if isinstance(made_for, float) and not np.isclose(made_for, given, rtol=0.01, atol=0):
-                return (
-                    f"jet.{key} is {given:g}, but the table was made for {made_for:g}. "
-                    "Set flow.table to null to have the k-ε closure follow the new jet."
-                )
+            made_for, given = self.table.attrs[f"jet_{key}"], getattr(shape, key)
+            if abs(given / made_for - 1) > 0.01:
+                return f"jet.{key} is {given:g}, but the table was made for {made_for:g}"
+        if density_error > 0.1:
+            return f"The initial density is up to {density_error:.0%} off that which the table was made for"
         return ""
 
     def _needed(self, name: str, key: str) -> xr.DataArray:

@@ -85,13 +85,16 @@ class Case(Section):
         else:
             path = find_case(source)
             data = read_yaml(path)
-        for key, value in (overrides or {}).items():
+        overrides = {} if overrides is None else overrides
+        if not (isinstance(overrides, Mapping) and all(isinstance(key, str) for key in overrides)):
+            raise InputError('The overrides must be a dict by dotted key, such as {"mixing.model": "emst"}.')
+        for key, value in overrides.items():
             _override(data, key, value)
         _check_version(data, path)
         kind = data[_spelt(data, "kind")] = str(data.get(_spelt(data, "kind"), "jet")).lower()
         if kind not in KINDS:
             raise InputError(f"{locate(path, ('kind',))}there is no kind '{kind}'. {suggest(kind, KINDS)}")
-        case = validate(case_class(kind), data, path)
+        case = validate(case_class(kind), data, path, overridden=overrides)
         case._path = path
         return case
 

@@ -25,18 +25,19 @@ def case_text(case: Case, domain: "Domain | None" = None) -> str:
     if domain is not None:
         data["time"] |= {"step": domain.step, "end": domain.end}
         data["mixing"] |= _plain(domain.model)
-    yaml, text = YAML(), io.StringIO()
-    yaml.width = 110
+    # Not the default writer: Cantera's Chemkin converter changes how that one prints floats.
+    yaml, text = YAML(typ="safe", pure=True), io.StringIO()
+    yaml.default_flow_style, yaml.width = False, 110
+    yaml.representer.sort_base_mapping_type_on_output = False
     yaml.dump(data, text)
     return text.getvalue()
 
 
-def identity(domain: "Domain") -> dict[str, Any]:
+def identity(case: Case) -> dict[str, Any]:
     """The values by dotted key. Files count by their content, so that a run may move to another folder."""
-    data = _plain(domain.case)
-    data["time"]["step"] = domain.step
-    if isinstance(domain.case.mixing.model, BaseModel):
-        data["mixing"] = _plain(domain.case.mixing.model) | data["mixing"]
+    data = _plain(case)
+    if isinstance(case.mixing.model, BaseModel):
+        data["mixing"] = _plain(case.mixing.model) | data["mixing"]
     return {key: _by_content(value) for key, value in _flat(data) if key not in _FREE_TO_CHANGE}
 
 

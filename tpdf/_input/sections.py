@@ -14,6 +14,10 @@ def _whole_number(value: Any) -> Any:
     return value
 
 
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str | int | float) else value
+
+
 Whole = Annotated[int, BeforeValidator(_whole_number), Field(ge=0)]
 Count = Annotated[Whole, Field(gt=0)]
 
@@ -35,11 +39,11 @@ class Mesh(Section):
 class Output(Section):
     interval: Duration | None = None
     """The time between statistics, s. By default one jet time in a jet, and else a fiftieth of the run."""
-    snapshots: tuple[Instant, ...] = ()
+    snapshots: Annotated[tuple[Instant, ...], BeforeValidator(_listed)] = ()
     """Times at which every particle is stored, s."""
     bins: Count = 50
     """The number of bins along each axis of conditional statistics and PDFs."""
-    pdf_species: tuple[str, ...] | None = None
+    pdf_species: Annotated[tuple[str, ...] | None, BeforeValidator(_listed)] = None
     """Species whose conditional PDFs are stored. By default OH, if the mechanism has it."""
     mixing_rates: bool = False
     """Whether to store each species' mixing rate and its conditional diffusion rate."""

@@ -1,5 +1,6 @@
 """Checking data against a schema, with errors that name the file, the key and the remedy."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar, get_args, get_origin
 
@@ -13,15 +14,20 @@ Model = TypeVar("Model", bound=BaseModel)
 Keys = tuple[str | int, ...]
 
 
-def validate(model: type[Model], data: Any, path: Path | None, within: Keys = ()) -> Model:
+def validate(
+    model: type[Model], data: Any, path: Path | None, within: Keys = (), overridden: Iterable[str] = ()
+) -> Model:
     """Build `model` from the contents of the file `path`, or from those of its section `within`.
 
-    Keys match in any letter case, and paths are relative to the file.
+    Keys match in any letter case, and paths are relative to the file. The dotted keys
+    `overridden` do not have their values from the file, so errors in them point to no line.
     """
     try:
         return model.model_validate(respelt(model, data), context={"folder": path.parent if path else Path()})
     except ValidationError as error:
-        problems = dict.fromkeys(_describe(model, problem, path, within) for problem in error.errors())
+        problems = dict.fromkeys(
+            _describe(model, problem, path, within, overridden) for problem in error.errors()
+        )
         raise InputError("\n".join(problems)) from None
 
 
@@ -69,7 +75,9 @@ def _section_in(annotation: Any) -> type[BaseModel] | None:
     return next(filter(None, map(_section_in, get_args(annotation))), None)
 
 
-def _describe(model: type[BaseModel], problem: ErrorDetails, path: Path | None, within: Keys) -> str:
+def _describe(
+    model: type[BaseModel], problem: ErrorDetails, path: Path | None, within: Keys, overridden: Iterable[str]
+) -> str:
     # Pydantic names the members of a union in the location, in brackets.
     keys = tuple(key for key in problem["loc"] if "[" not in str(key))
     section = model
@@ -91,4 +99,7 @@ def _describe(model: type[BaseModel], problem: ErrorDetails, path: Path | None, 
             remedy = f"{given} should be a group of keys{meaning}. Indent them below it."
         case _:
             remedy = f"{given} {problem['msg'].removeprefix('Input ').removeprefix('Value ')}{meaning}."
+    dotted = ".".join(map(str, within + keys))
+    if any(f"{dotted}.".startswith(f"{_plain(key)}.") for key in overridden):
+        return f"{locate(path, ())}{dotted}: {remedy}"
     return locate(path, within + keys) + remedy

@@ -17,20 +17,22 @@ _HISTORIES = ("T_mean", "T_rms", "T_stoich", "Z_rms", "c_mean", "pressure", "nor
 
 def draw_overview(results: Results) -> Figure:
     """The one figure of a run: mean temperature over y and time, or a passive PDF, or else histories."""
-    if _all_have(results, "T_mean", "y"):
+    if _have_maps(results):
         return draw_maps(results)
     return draw_scalar_pdfs(results) if _all_have(results, "phi_pdf") else draw_histories(results)
 
 
 def draw_all(results: Results) -> Iterator[tuple[str, Figure]]:
     yield "history", draw_histories(results)
-    if _all_have(results, "T_mean", "y"):
+    if _have_maps(results):
         yield "temperature", draw_maps(results)
     if _all_have(results, "y"):
         yield "profiles", draw_profiles(results)
     if _all_have(results, "phi_pdf"):
         yield "pdf", draw_scalar_pdfs(results)
     for condition in ("Z", "c"):
+        if _all_have(results, "stationary_conditional_T_mean", condition):
+            yield "stationary", draw_stationary_means(results, condition)
         if _all_have(results, "conditional_T_mean", condition):
             yield "conditional", draw_conditional_means(results, condition)
         if _all_have(results, "conditional_T_pdf", condition):
@@ -72,9 +74,9 @@ def draw_histories(results: Results) -> Figure:
     for axes, name in zip(grid.flat, shown, strict=True):
         for result, style in zip(results, line_styles(results), strict=True):
             values, (along, along_label) = result[name], _along(results, result)
-            axes.plot(along, values.max("y") if "y" in values.dims else values, **style)
-        if "y" in values.dims:
-            values = values.assign_attrs(long_name=f"peak {values.attrs['long_name']}")
+            if "y" in values.dims:
+                values = _over_y(values, on_centre=name.endswith("_mean") and "c_mean" in result)
+            axes.plot(along, values, **style)
         axes.set_ylabel(label(values))
     for axes in grid[-1]:
         axes.set_xlabel(along_label)
@@ -102,6 +104,18 @@ def draw_conditional_means(results: Results, condition: str) -> Figure:
             [values.assign_attrs(long_name="conditional mean OH mass fraction") for values in hydroxyl]
         )
     return _draw_at_three_times(results, rows, label(results[0][condition]))
+
+
+def draw_stationary_means(results: Results, condition: str) -> Figure:
+    """A stirred reactor's PDF and conditional temperature, averaged over time."""
+    shown = [f"stationary_{name}" for name in (f"{condition}_pdf", "conditional_T_mean", "conditional_T_rms")]
+    figure, grid = new_figure(results, 1, len(shown), sharex=True)
+    for axes, name in zip(grid[0], shown, strict=True):
+        for result, style in zip(results, line_styles(results), strict=True):
+            axes.plot(result[condition], result[name], **style)
+        axes.set(xlabel=label(result[condition]), ylabel=label(result[name], 40))
+    add_legend(figure, grid[0, 0])
+    return figure
 
 
 def draw_scalar_pdfs(results: Results) -> Figure:
@@ -134,11 +148,23 @@ def _draw_at_three_times(results: Results, rows: list[list[xr.DataArray]], botto
         for axes, time in zip(row, times, strict=True):
             for curve, style in zip(curves, line_styles(results), strict=True):
                 then = curve.sel(time=time, method="nearest")
-                axes.plot(then[then.dims[0]], then, **style)
+                axes.plot(
+                    then[then.dims[0]], then, marker="." if then.isnull().any() else "", markersize=3, **style
+                )
         row[0].set_ylabel(label(curves[0], 22))
     _label_columns(grid, results, times, bottom)
     add_legend(figure, grid[0, 0])
     return figure
+
+
+def _over_y(profiles: xr.DataArray, on_centre: bool) -> xr.DataArray:
+    """A premixed jet's peak is its burnt coflow, so there the centre tells more."""
+    values, word = (profiles.isel(y=0), "central") if on_centre else (profiles.max("y"), "peak")
+    return values.assign_attrs(profiles.attrs, long_name=f"{word} {profiles.attrs['long_name']}")
+
+
+def _have_maps(results: Results) -> bool:
+    return _all_have(results, "T_mean", "y") and all(min(result.T_mean.shape) > 1 for result in results)
 
 
 def _all_have(results: Results, *variables: str) -> bool:

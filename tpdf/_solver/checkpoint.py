@@ -1,6 +1,7 @@
 """Checkpoints: everything that a run needs to go on, in one netCDF file beside the result."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,9 +16,9 @@ from tpdf._files import replacing
 from tpdf._input.resolved import changed_keys, identity
 from tpdf._particles import Particles
 from tpdf._results.record import Record
+from tpdf.kernels.jit import Floats, Ints
 
 FORMAT_VERSION = 1
-_AFRESH = "Start afresh with --overwrite in place of --resume"
 
 
 @dataclass
@@ -44,9 +45,23 @@ def write_checkpoint(
     particles, ranks = checkpoint.particles, domain.ranks
     counts = np.concatenate(ranks.collect(np.diff(particles.start)))
     blocks = ranks.to_first(particles.data)
-    if not ranks.is_first:
-        list(blocks)
-        return
+    try:
+        if ranks.is_first:
+            _write(path, domain, checkpoint, case_identity, counts, blocks)
+    finally:
+        for _ in blocks:  # the other ranks wait to hand theirs over, even if the disk is full
+            pass
+
+
+def _write(
+    path: Path,
+    domain: Domain,
+    checkpoint: Checkpoint,
+    case_identity: dict[str, Any],
+    counts: Ints,
+    blocks: Iterator[Floats],
+) -> None:
+    particles = checkpoint.particles
     with replacing(path) as draft:
         with netCDF4.Dataset(draft, "w") as file:
             file.setncatts(
@@ -55,6 +70,7 @@ def write_checkpoint(
                     "format_version": FORMAT_VERSION,
                     "case": json.dumps(case_identity),
                     "steps": checkpoint.steps,
+                    "step": domain.step,
                     "end": domain.end,
                     "interval": checkpoint.interval,
                     "seconds": json.dumps(checkpoint.seconds),
@@ -81,6 +97,7 @@ def read_checkpoint(path: Path, domain: Domain) -> Checkpoint:
         with netCDF4.Dataset(path) as file:
             file.set_auto_mask(False)
             _check_same_run(path, file, domain)
+            domain.step = float(file.step)  # a default may depend on the end, which may have moved
             start, cells = np.append(0, np.cumsum(file["counts"][:])), domain.own_cells
             start = start[cells.start : cells.stop + 1]
             data = np.ascontiguousarray(file["particles"][:, start[0] : start[-1]])
@@ -94,7 +111,9 @@ def read_checkpoint(path: Path, domain: Domain) -> Checkpoint:
     except InputError:
         raise
     except (OSError, RuntimeError, AttributeError, LookupError, ValueError) as error:
-        raise InputError(f"{path} is damaged, or is no checkpoint ({error}). {_AFRESH}.") from error
+        raise InputError(
+            f"{path} is damaged, or is no checkpoint ({error}). Delete it to start afresh."
+        ) from error
     particles = Particles(data, domain.particle_fields, start - start[0], cells.start)
     return Checkpoint(steps, particles, Record(domain, parts, warnings), interval, seconds)
 
@@ -110,7 +129,7 @@ def _check_same_run(path: Path, file: Any, domain: Domain) -> None:
             f"{path} has format_version {file.format_version}, and this tpdf reads checkpoints up to "
             f"version {FORMAT_VERSION}. Upgrade tpdf."
         )
-    changes = changed_keys(json.loads(file.case), identity(domain), domain.case)
+    changes = changed_keys(json.loads(file.case), identity(domain.case), domain.case)
     if domain.end < file.end * (1 - 1e-12):
         changes.append(f"time.end was {file.end:g} and is now earlier, {domain.end:g}")
     if not changes and json.loads(file.rows) != [*domain.scalars, *domain.particle_fields]:
@@ -118,5 +137,5 @@ def _check_same_run(path: Path, file: Any, domain: Domain) -> None:
     if changes:
         raise InputError(
             f"{path} belongs to another case: {'; '.join(changes)}. Only time.end may change, to a later "
-            f"time. Undo the change, or choose another output with -o. Or: {_AFRESH.lower()}."
+            "time. Undo the change, choose another output with -o, or start afresh with --overwrite."
         )

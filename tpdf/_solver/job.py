@@ -11,6 +11,7 @@ import xarray as xr
 from tpdf._domains.domain import Domain
 from tpdf._errors import RunError, Stopped
 from tpdf._input.resolved import case_text, identity
+from tpdf._mixing.options import unused_keys
 from tpdf._results.record import Record
 from tpdf._results.result import labelled, write_result
 from tpdf._solver.checkpoint import Checkpoint, checkpoint_path, read_checkpoint, write_checkpoint
@@ -36,18 +37,19 @@ class Job:
             start = Checkpoint(0, domain.populate(), Record(domain), schedule.interval, {})
         for phase, seconds in start.seconds.items():
             stopwatch.seconds[phase] += seconds
-        self.schedule, self.record = replace(schedule, interval=start.interval), start.record
+        self.schedule, self.record = (
+            replace(schedule, step=domain.step, interval=start.interval),
+            start.record,
+        )
         self.loop = Loop(domain, start.particles, start.steps, stopwatch)
-        self._identity = identity(domain) if output else {}
+        self._identity = identity(domain.case) if output else {}
         self._saved_at = time.monotonic()
 
     def finish(self, progress: bool) -> xr.Dataset:
         """Run to the end, and write the result if there is an output."""
         loop, schedule = self.loop, self.schedule
-        if schedule.missed_snapshots and self.domain.ranks.is_first:
-            warnings.warn(
-                f"output.snapshots: the run ends before {schedule.missed_snapshots[0]:g} s.", stacklevel=3
-            )
+        for notice in self._notices() if self.domain.ranks.is_first else ():
+            warnings.warn(notice, stacklevel=3)
         with (
             StopRequest(listen=self.output is not None) as stop,
             Progress(self.domain.case._name, loop.steps, schedule.steps, progress) as bar,
@@ -68,6 +70,12 @@ class Job:
                 bar.update(loop.steps)
             self._observe(last=True)
             return self._save_result(complete=True)
+
+    def _notices(self) -> list[str]:
+        missed = [
+            f"output.snapshots: the run ends before {late:g} s." for late in self.schedule.missed_snapshots
+        ]
+        return self.domain.notices() + missed[:1]
 
     def _observe(self, last: bool = False) -> None:
         steps = self.loop.steps
@@ -120,7 +128,9 @@ class Job:
         domain, case = self.domain, self.domain.case
         with self.timing("writing"):
             result = domain.finish(self.record.dataset().assign_attrs(source=domain.source, summary=""))
-            warned = list(self.record.warnings.values())
+            if unused := unused_keys(case.mixing, domain.model):
+                result.attrs["summary"] += f"\nThis mixing model has no use for {', '.join(unused)}"
+            warned = [*self._notices(), *self.record.warnings.values()]
             result = labelled(
                 result, case._name, case_text(case, domain), complete, warned, self.timing.seconds
             )

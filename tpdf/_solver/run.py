@@ -105,8 +105,11 @@ def run(
 
 def _check_files(output: Path | None, table: Path | None, resume: bool, overwrite: bool) -> bool:
     """Refuse to lose or overwrite anything. Returns whether there is a checkpoint to resume."""
+    if table and output and table.resolve() in (output.resolve(), checkpoint_path(output).resolve()):
+        raise InputError(f"--save-table: {table} is also the run's output. Give the table another name.")
+    resumable = bool(resume and output and checkpoint_path(output).exists())
     if table:
-        check_output(table, overwrite or resume)
+        check_output(table, overwrite or resumable)
     if output is None:
         if resume:
             raise InputError("resume: there is no output to resume. Give the `output` of the earlier run.")
@@ -117,7 +120,6 @@ def _check_files(output: Path | None, table: Path | None, resume: bool, overwrit
             f"{output if output.exists() else checkpoint} exists. Go on from it with --resume, choose "
             "another name with -o, or replace it with --overwrite."
         )
-    resumable = resume and checkpoint.exists()
     check_output(output, overwrite or resumable)
     if resume and not resumable:
         warnings.warn(
