@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 TPDF = (sys.executable, "-m", "tpdf")
+PAPER_SIZE = ("mesh.cells=384", "particles=4000", "time.step=5e-8")
 
 
 @dataclass(frozen=True)

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 
-from benchmarks.command import timed_run, warm_up
+from benchmarks.command import PAPER_SIZE, timed_run, warm_up
 from benchmarks.harness import Figure
-
-PAPER = ("mesh.cells=384", "particles=4000", "time.step=5e-8")
 
 
 def measure() -> Iterator[Figure]:
     for model, minutes in (("iem", 25), ("mc", 25), ("emst", 60)):
         arguments = ("syngas-m", "--threads", "2", "--set", f"mixing.model={model}")
         warm_up(*arguments)
-        run, name = timed_run(*arguments, *PAPER), f"Paper's size, {model.upper()}"
+        run, name = timed_run(*arguments, *PAPER_SIZE), f"Paper's size, {model.upper()}"
         yield Figure(name, run.seconds / 60, "min", run.profile, at_most=minutes)
         yield Figure(f"{name}: peak memory", run.gigabytes, "GB", at_most=1)

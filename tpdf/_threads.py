@@ -1,11 +1,12 @@
 """Sharing a kernel's work among threads. Kernels release the GIL, so plain Python threads serve."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar
 
 import numba
@@ -13,6 +14,7 @@ import numpy as np
 
 Result = TypeVar("Result")
 
+_HAND_SIZES = (8, 3, 1)
 _requested: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
@@ -32,28 +34,55 @@ def using_threads(count: int | None) -> Iterator[None]:
 
 
 def share(kernel: Callable[..., Result], count: int, *arguments: Any) -> list[Result]:
-    """Call ``kernel(items, *arguments)`` on each thread, so that together they cover ``range(count)``.
+    """Call ``kernel(items, *arguments)`` on the threads, until the calls have covered ``range(count)``.
 
-    Items are dealt out like cards. Neighbouring cells cost about the same, so that balances the load.
+    Items are dealt out like cards. Neighbouring cells cost about the same, so each call gets a fair sample.
     """
-    threads = max(1, min(thread_count(), count))
-    return _run(kernel, [np.arange(first, count, threads) for first in range(threads)], arguments)
+    return _run(kernel, _hands(count, thread_count(), in_blocks=False), arguments)
 
 
 def share_in_blocks(kernel: Callable[..., Result], count: int, *arguments: Any) -> list[Result]:
-    """Like `share`, with adjoining items on each thread: for even work that memory traffic limits."""
-    threads = max(1, min(thread_count(), count))
-    hands = [np.arange(count * hand // threads, count * (hand + 1) // threads) for hand in range(threads)]
-    return _run(kernel, hands, arguments)
+    """Like `share`, with adjoining items in each call: for even work that memory traffic limits."""
+    return _run(kernel, _hands(count, thread_count(), in_blocks=True), arguments)
+
+
+@lru_cache(64)
+def _hands(count: int, threads: int, in_blocks: bool) -> list[np.ndarray]:
+    """A large hand for each thread, and then ever smaller ones for whichever is free first.
+
+    Cores differ in speed from moment to moment, so equal shares would leave the faster ones idle.
+    """
+    items = np.arange(count)
+    if threads == 1 or count < 2:
+        return [items]
+    owners = np.concatenate(
+        [np.tile(np.arange(threads), size) + i * threads for i, size in enumerate(_HAND_SIZES)]
+    )
+    owner = np.sort(owners)[items * len(owners) // count] if in_blocks else np.resize(owners, count)
+    return [items[owner == hand] for hand in np.unique(owner)]
 
 
 def _run(kernel: Callable[..., Result], hands: list[np.ndarray], arguments: tuple[Any, ...]) -> list[Result]:
-    others = [_pool(len(hands) - 1, os.getpid()).submit(kernel, hand, *arguments) for hand in hands[1:]]
+    waiting, results = deque(enumerate(hands)), {}
+
+    def play() -> None:
+        while True:
+            try:
+                index, hand = waiting.popleft()
+            except IndexError:
+                return
+            results[index] = kernel(hand, *arguments)
+
+    extra = min(thread_count(), len(hands)) - 1
+    others = [_pool(thread_count() - 1, os.getpid()).submit(play) for _ in range(extra)]
     try:
-        mine = kernel(hands[0], *arguments)
+        play()
     finally:
+        waiting.clear()
         wait(others)
-    return [mine, *(future.result() for future in others)]
+    for future in others:
+        future.result()
+    return [results[index] for index in range(len(hands))]
 
 
 @cache

@@ -84,7 +84,7 @@ class Integrator:
         mechanism, p, steps = self.mechanism, float(p), np.array(dt, dtype=float, ndmin=1)
         self._check(phi, T, p, steps)
         ceilings, stiffness = self._estimate(pressure_band(p)) if self._tiers else (None, 0.0)
-        length = WIDTH * min(max(len(T) // (64 * WIDTH), 1), 64)
+        length = WIDTH * min(max(len(T) // (96 * WIDTH), 1), 256)
         work = np.full(len(T), _SURVEY_COST)
 
         def react(chunks: Ints) -> Ints:
