@@ -2,9 +2,11 @@
 
 import shutil
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
+from timeit import timeit
+
+import numpy as np
 
 import tpdf
 from benchmarks.command import PAPER_SIZE, Run, timed_run, warm_up
@@ -12,9 +14,10 @@ from benchmarks.harness import Figure
 from tpdf._cli.options import parse_settings
 from tpdf._solver.loop import Loop
 from tpdf._solver.stopwatch import Stopwatch
-from tpdf._threads import using_threads
+from tpdf._threads import share, using_threads
 
-_TURNS, _STEPS_PER_TURN = 30, 5
+_TURNS, _STEPS_PER_TURN, _SETTLING_STEPS = 20, 5, 50
+_ANGLES = np.linspace(0, 100, 50_000)
 
 
 def measure() -> Iterator[Figure]:
@@ -37,16 +40,31 @@ def _ratio(slow: Run, fast: Run) -> tuple[float, str, str]:
 
 
 def _threads_at_paper_size() -> Figure:
-    """Steps of one run, taken in turns, so that the machine's slow moments fall on both."""
+    """Steps halfway through a run, in turns, so that the machine's slow moments fall on both."""
     domain = tpdf.Case.load("syngas-m", parse_settings(list(PAPER_SIZE)))._domain()
-    loop, seconds = Loop(domain, domain.populate(), 0, Stopwatch()), {1: 0.0, 2: 0.0}
-    for _ in range(_STEPS_PER_TURN):
+    halfway = round(domain.end / domain.step / 2)
+    # Few particles get there quickly. Number control then clones them, and the clones soon part.
+    thin = tpdf.Case.load(domain.case, {"particles": 200})._domain()
+    loop = Loop(thin, thin.populate(), 0, Stopwatch())
+    while loop.steps < halfway:
+        if loop.steps == halfway - _SETTLING_STEPS:
+            loop.domain = domain
         loop.advance(domain.step)
+
+    steps, sines = {1: 0.0, 2: 0.0}, {1: 0.0, 2: 0.0}
     for threads in _TURNS * (1, 2):
-        started = time.perf_counter()
         with using_threads(threads):
-            for _ in range(_STEPS_PER_TURN):
-                loop.advance(domain.step)
-        seconds[threads] += (time.perf_counter() - started) / (_TURNS * _STEPS_PER_TURN)
-    detail = f"{seconds[1] * 1e3:.0f} ms against {seconds[2] * 1e3:.0f} ms for a step"
-    return Figure("Two threads against one, paper's size", seconds[1] / seconds[2], "×", detail, at_least=1.7)
+            steps[threads] += timeit(lambda: loop.advance(domain.step), number=_STEPS_PER_TURN)
+            sines[threads] += timeit(lambda: share(_take_sines, 96), number=1)
+    one, two = (steps[threads] / (_TURNS * _STEPS_PER_TURN) for threads in (1, 2))
+    detail = (
+        f"{one * 1e3:.0f} ms against {two * 1e3:.0f} ms for a step; "
+        f"pure arithmetic gains {sines[1] / sines[2]:.2f} × in the same turns"
+    )
+    return Figure("Two threads against one, paper's size, halfway", one / two, "×", detail, at_least=1.7)
+
+
+def _take_sines(items: np.ndarray) -> None:
+    """The peer: work with no serial part and no memory traffic."""
+    for _ in items:
+        np.sin(_ANGLES)

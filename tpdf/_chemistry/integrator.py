@@ -19,7 +19,6 @@ from tpdf.kernels.lanes import WIDTH
 
 NEGLIGIBLE = 0.01
 """A cold particle is skipped if its rates would change no mass fraction by this many `atol` in the step."""
-_SURVEY_COST = 0.2
 _MOST_ATTEMPTS = 100_000
 
 
@@ -85,7 +84,7 @@ class Integrator:
         self._check(phi, T, p, steps)
         ceilings, stiffness = self._estimate(pressure_band(p)) if self._tiers else (None, 0.0)
         length = WIDTH * min(max(len(T) // (96 * WIDTH), 1), 256)
-        work = np.full(len(T), _SURVEY_COST)
+        work = np.zeros(len(T))
 
         def react(chunks: Ints) -> Ints:
             queue = mechanism.survey(chunks, length, phi, T, steps, ceilings, self._negligible)

@@ -10,6 +10,7 @@ from tpdf._solver.stopwatch import Stopwatch
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
 
+_FREQUENCY_SAMPLES = 4000
 _STEPS_BETWEEN_BALANCING = 25
 _LOCAL_PHASES = ("transport", "mixing", "reaction")  # in the others a rank also waits for its fellows
 
@@ -47,7 +48,8 @@ class Loop:
         with timing("mean fields"):
             domain.end_step(particles, time + dt, dt)
 
-        self.omega_dt = float(half.frequency[::16].max(initial=0.0)) * dt
+        sample = half.frequency[:: 1 + len(particles) // _FREQUENCY_SAMPLES]
+        self.omega_dt = float(sample.max(initial=0.0)) * dt
         self.steps, self._last_dt = self.steps + 1, dt
         if domain.ranks.size > 1 and self.steps % _STEPS_BETWEEN_BALANCING == 0:
             self._balance(work)
