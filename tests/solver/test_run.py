@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import numpy as np
@@ -87,6 +88,22 @@ def test_nan_from_a_model_never_reaches_a_result():
 
     with pytest.raises(tpdf.RunError, match="NaN"):
         tpdf.run("mean-gradient", {"mixing": {"model": Broken}, "particles": 30, "time.end": 0.05})
+
+
+def test_a_run_that_fails_leaves_its_statistics_so_far(tmp_path):
+    calls = itertools.count()
+
+    class Failing(tpdf.MixingModel):
+        def mix_cell(self, cell):
+            if next(calls) == 20:
+                raise ZeroDivisionError
+
+    settings = {"mixing.model": Failing, "time.step": 0.1, "output.interval": 0.5}
+    with pytest.raises(ZeroDivisionError):
+        tpdf.run("inert-decay", settings, output=tmp_path / "out.nc")
+    so_far = xr.load_dataset(tmp_path / "out.nc")
+    assert not so_far.complete
+    np.testing.assert_allclose(so_far.time, [0, 0.5, 1])
 
 
 def test_round_off_in_the_end_adds_no_step():

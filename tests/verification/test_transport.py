@@ -127,12 +127,13 @@ def test_statistical_error_falls_as_the_inverse_root_of_the_particles(run_jet):
 @pytest.mark.filterwarnings("ignore:The step is too long")
 def test_the_split_is_of_second_order_in_the_step(run_jet):
     rho, _, variance = in_cells(60)
-    steps, errors = np.array([1, 1 / 2, 1 / 4]), []
+    steps, errors = np.array([1, 1 / 2, 1 / 3]), []
     for step in steps:
-        result = run_jet({"mesh.cells": 60, "particles": 30_000, "time.step": step})
+        result = run_jet({"mesh.cells": 60, "particles": 60_000, "time.step": step})
         errors.append(float((result.mass_density * result.Z_rms**2).sum()) / (rho @ variance) - 1)
     order = np.polyfit(np.log(steps), np.log(np.abs(errors)), 1)[0]
     print(f"errors in the total variance {np.round(errors, 4)}, order {order:.2f}")
+    # The smallest error is known to 7%, and so the order to 0.06.
     assert 1.7 < order < 2.3
 
 

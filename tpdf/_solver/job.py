@@ -3,6 +3,7 @@
 import signal
 import time
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -37,10 +38,8 @@ class Job:
             start = Checkpoint(0, domain.populate(), Record(domain), schedule.interval, {})
         for phase, seconds in start.seconds.items():
             stopwatch.seconds[phase] += seconds
-        self.schedule, self.record = (
-            replace(schedule, step=domain.step, interval=start.interval),
-            start.record,
-        )
+        self.schedule = replace(schedule, step=domain.step, interval=start.interval)
+        self.record = start.record
         self.loop = Loop(domain, start.particles, start.steps, stopwatch)
         self._identity = identity(domain.case) if output else {}
         self._saved_at = time.monotonic()
@@ -56,7 +55,7 @@ class Job:
         ):
             self._observe()
             while loop.steps < schedule.whole_steps:
-                loop.advance(schedule.step)
+                self._advance(schedule.step)
                 self._observe()
                 bar.update(loop.steps)
                 self._confer(stop)
@@ -66,10 +65,19 @@ class Job:
             except RunError as error:
                 self.record.warn({"checkpoint": f"The run cannot be extended later: {error}"})
             if loop.steps < schedule.steps:
-                loop.advance(schedule.end - schedule.time(loop.steps))
+                self._advance(schedule.end - schedule.time(loop.steps))
                 bar.update(loop.steps)
             self._observe(last=True)
             return self._save_result(complete=True)
+
+    def _advance(self, dt: float) -> None:
+        try:
+            self.loop.advance(dt)
+        except Exception:
+            # The particles are half-way through a step, but the statistics so far are sound.
+            with suppress(RunError):
+                self._save_result(complete=False)
+            raise
 
     def _notices(self) -> list[str]:
         missed = [
