@@ -10,6 +10,7 @@ from benchmarks.harness import Figure, best_time
 from tpdf.kernels.jit import Floats
 
 OMEGA_DT = 0.01
+TURNS = 20
 FEW, MANY = 4_000, 40_000
 
 
@@ -17,9 +18,13 @@ def measure() -> Iterator[Figure]:
     random = np.random.default_rng(0)
     flame = _flame_particles(random)
     cube = random.random((FEW, flame.shape[1]))
-    peer = best_time(lambda: pdist(cube[:2000]))
-    few, many = _step_time(flame[:FEW]), _step_time(flame)
-    for name, ours in ("flame data", few), ("random data", _step_time(cube)):
+    # In turns, so that the machine's slow moments fall on all of them.
+    turns = [
+        [best_time(lambda: pdist(cube[:2000])), *map(_step_time, (flame[:FEW], flame, cube))]
+        for _ in range(TURNS)
+    ]
+    peer, few, many, scattered = np.min(turns, axis=0)
+    for name, ours in ("flame data", few), ("random data", scattered):
         detail = f"{ours * 1e3:.2f} ms against {peer * 1e3:.1f} ms"
         yield Figure(
             f"EMST step, 4,000 × 11, {name}: time over pdist's", ours / peer, "×", detail, at_most=0.26
@@ -31,7 +36,7 @@ def measure() -> Iterator[Figure]:
 
 def _step_time(Y: Floats) -> float:
     """All of `tpdf.mix`, its checks and copies included. One cell uses one thread."""
-    return best_time(lambda: tpdf.mix(Y, OMEGA_DT, "emst", scales=0.1), repeats=10)
+    return best_time(lambda: tpdf.mix(Y, OMEGA_DT, "emst", scales=0.1))
 
 
 def _flame_particles(random: np.random.Generator) -> Floats:
