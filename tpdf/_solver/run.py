@@ -26,7 +26,7 @@ from tpdf._solver.stopwatch import Stopwatch
 from tpdf._tables.table import write_table
 from tpdf._threads import using_threads
 
-_COMPILING = "Compiling the kernels. This takes about a minute, once; they are then cached."
+_COMPILING = "Compiling the kernels. This takes up to a minute, once; they are then cached."
 
 
 def run(
