@@ -92,6 +92,19 @@ def test_threads_and_a_signal_between_snapshots_change_nothing(finished, tmp_pat
         xr.testing.assert_identical(simulate(output, resume=True), finished[1])
 
 
+def test_a_run_resumes_on_a_later_mesh_and_may_change_those_to_come(finished, tmp_path):
+    meshes = [{"after": 0.4, "resolution": 10, "width": 7}, {"after": 0.8, "resolution": 9, "width": 8}]
+    whole = simulate(tmp_path / "whole.nc", {"dns.remesh": meshes})
+    simulate(tmp_path / "parts.nc", {"dns.remesh": meshes[:1], "time.end": 2e-6})
+    xr.testing.assert_identical(simulate(tmp_path / "parts.nc", {"dns.remesh": meshes}, resume=True), whole)
+    with pytest.raises(tpdf.InputError, match="dns.remesh.1.width was 8"):
+        simulate(tmp_path / "parts.nc", {"dns.remesh": meshes[:1]}, resume=True)
+    assert whole.source.endswith("up to 20 × 48 × 10 cells, 10 per H")
+    # The new room is a third of the mass, and brings in only the trace of fuel that was at the old ends.
+    assert float(whole.summary.split("over the initial mass: ")[1]) < finished[1].Z_mean[-1, -1] / 3
+    np.testing.assert_allclose(whole.Z_mean.interp(y=finished[1].y), finished[1].Z_mean, atol=0.01)
+
+
 def test_only_an_unfinished_checkpoint_blocks_a_new_run_without_a_table(finished, tmp_path):
     case = tpdf.Case.load("syngas-l", SMALL)
     shutil.copy(finished[0].with_suffix(".checkpoint.nc"), tmp_path / "done.checkpoint.nc")
@@ -126,6 +139,8 @@ def test_a_breakdown_says_what_to_change(tmp_path, monkeypatch):
         (["syngas-l", "--set", "dns.resolution=0.5"], "syngas-l.yaml: dns.resolution: the mesh would have"),
         (["syngas-l", "--set", "dns.resolution=1e5"], "GB of memory"),
         (["syngas-l", "--set", "dns.box=[8, 12]"], "dns.box"),
+        (["syngas-l", "--set", "dns.remesh=[{after: 1, resolution: 9, width: 2}]"], "dns.remesh.0.width"),
+        (["syngas-l", "--set", "dns.remesh=[{after: 1, resolution: 1e5, width: 20}]"], "dns.remesh.0.reso"),
         (["syngas-l", "--set", "dns.lewis.HE=0.3"], "dns.lewis"),
         (["syngas-l", "--set", "dns.lewis.N2=2"], "N2 is the most abundant"),
         (["syngas-l", "--set", "flow.length_scale=1um"], "flow.length_scale"),

@@ -5,7 +5,10 @@ import xarray as xr
 from scipy.integrate import cumulative_simpson
 
 from tpdf._dns.burning import NEAR
+from tpdf._dns.mesh import Mesh
+from tpdf._dns.observer import Record
 from tpdf._dns.start import JetStart
+from tpdf.kernels.jit import Floats
 
 _FUEL_AT_BOUNDARY = 0.005
 _UNEXPLAINED = 0.1
@@ -15,21 +18,29 @@ SHARES = {
 }
 
 
-def evidence(start: JetStart, statistics: xr.Dataset, checks: xr.Dataset) -> xr.Dataset:
+def evidence(start: JetStart, records: dict[int, Record]) -> xr.Dataset:
     """Histories of the measures of resolution. Integrals over y are per area of the jet's plane."""
-    mesh, means = start.mesh, statistics
+    parts = [_on_one_mesh(start, start.meshes[index], *record) for index, record in records.items()]
+    found = xr.concat(parts, "time", data_vars="all")
+    # d/dt ∫ρZ² dy = −∫ρχ dy. Production only moves Z² from the mean to the variance, so it cancels.
+    found["variance_unexplained"] = found.squares[0].item() - found.squares - _so_far(found.dissipation)
+    found["variance_dissipated"] = _so_far(found.dissipation_of_variance)
+    elements = found.elements.isel(time=0, drop=True)
+    found["drift"] = abs(found.elements - elements).max("element") / elements.sum()
+    return found
+
+
+def _on_one_mesh(start: JetStart, mesh: Mesh, means: xr.Dataset, checks: xr.Dataset) -> xr.Dataset:
     heights = xr.DataArray(mesh.heights, dims="y")
     spacing, mass = np.maximum(heights, max(mesh.grid.dx, mesh.grid.dz)), means.density * heights
     viscosity = start.law.prandtl * means.molecular_diffusivity
-
-    # d/dt ∫ρZ² dy = −∫ρχ dy. Production only moves Z² from the mean to the variance, so it cancels.
-    squares, dissipation = (mass * (means.Z_mean**2 + means.Z_rms**2)).sum("y"), (mass * means.chi).sum("y")
-    of_variance = dissipation - (mass * 2 * means.molecular_diffusivity * means.Z_gradient**2).sum("y")
+    of_mean = 2 * means.molecular_diffusivity * means.Z_gradient**2
     found = {
         "spacing_over_kolmogorov": (spacing * (means.epsilon.clip(0) / viscosity**3) ** 0.25).max("y"),
-        "variance_dissipated": _so_far(of_variance),
-        "variance_unexplained": squares[0].item() - squares - _so_far(dissipation),
-        "drift": _drift(start, means, mass, checks.outflow),
+        "squares": (mass * (means.Z_mean**2 + means.Z_rms**2)).sum("y"),
+        "dissipation": (mass * means.chi).sum("y"),
+        "dissipation_of_variance": (mass * (means.chi - of_mean)).sum("y"),
+        "elements": (("element", "time"), _elements(start, means, mass, checks.outflow)),
         "gas_law_error": checks.gas_law_error,
         "overshoot": checks.overshoot,
         "Z_at_boundary": means.Z_mean.isel(y=[0, -1]).max("y"),
@@ -79,7 +90,7 @@ def concerns(found: xr.Dataset) -> list[str]:
             "frequency is in doubt. Raise dns.resolution, or shorten output.interval."
         )
     if found.Z_at_boundary.max() > _FUEL_AT_BOUNDARY:
-        warnings.append("The flame reaches the open ends. Widen dns.box in y, or end sooner.")
+        warnings.append("The flame reaches the open ends. Widen dns.box in y, or dns.remesh, or end sooner.")
     return warnings
 
 
@@ -92,13 +103,12 @@ def _so_far(rate: xr.DataArray) -> xr.DataArray:
     return rate.copy(data=cumulative_simpson(rate.values, x=rate.time.values, initial=0))
 
 
-def _drift(start: JetStart, means: xr.Dataset, mass: xr.DataArray, outflow: xr.DataArray) -> xr.DataArray:
-    """The largest change in an element's mass, within the box and gone from it as oxidiser."""
+def _elements(start: JetStart, means: xr.Dataset, mass: xr.DataArray, outflow: xr.DataArray) -> Floats:
+    """Each element's mass, within the box and gone from it as oxidiser."""
     gas = start.mechanism.gas
     atoms = np.array(
         [[gas.n_atoms(name, element) for name in gas.species_names] for element in gas.element_names]
     )
     shares = atoms * gas.atomic_weights[:, None] / gas.molecular_weights
     inside = np.array([(mass * means[f"Y_{name}_mean"]).sum("y") for name in gas.species_names])
-    elements = shares @ (inside + np.outer(start.oxidiser[:-1], outflow))
-    return outflow.copy(data=np.abs(elements - elements[:, :1]).max(axis=0) / elements[:, 0].sum())
+    return shares @ (inside + np.outer(start.oxidiser[:-1], outflow))

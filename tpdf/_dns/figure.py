@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from tpdf._dns.observer import Record
 from tpdf._dns.start import JetStart
 from tpdf._drawing.style import new_figure
 
@@ -12,16 +13,22 @@ _SECTIONS_AT = (0.2, 0.4, 0.6, 0.8)
 _SHARES = {"burning_share": ("surface that burns", "-"), "stoichiometric_share": ("mass near $Z_{st}$", "--")}
 
 
-def draw_dns(start: JetStart, checks: xr.Dataset, found: xr.Dataset, table: xr.Dataset) -> Figure:
-    jet, mesh = start.case.jet, start.mesh
+def draw_dns(start: JetStart, records: dict[int, Record], found: xr.Dataset, table: xr.Dataset) -> Figure:
+    jet = start.case.jet
+    sections = [(start.meshes[i], T) for i, record in records.items() for T in record.checks.T_section]
     figure, (top, bottom) = new_figure([table], 2, 4, height_ratios=(2, 1))
     figure.set_figheight(7.2)
-    x, y = np.append(mesh.faces["x"], mesh.size[0]) / jet.height, mesh.faces["y"] / jet.height
-    limits = {"vmin": float(checks.T_section.min()), "vmax": float(checks.T_section.max())}
+    limits = {
+        "vmin": min(T.values.min() for _, T in sections),
+        "vmax": max(T.values.max() for _, T in sections),
+    }
+    reach = sections[-1][0].size[1] / 2 / jet.height
     for axes, share in zip(top, _SECTIONS_AT, strict=True):
-        section = checks.T_section.sel(time=share * float(checks.time[-1]), method="nearest")
+        mesh, section = sections[np.argmin(abs(found.time.values - share * found.time.values[-1]))]
+        x, y = np.append(mesh.faces["x"], mesh.size[0]) / jet.height, mesh.faces["y"] / jet.height
         image = axes.pcolormesh(x, y, section, cmap="inferno", rasterized=True, **limits)
-        axes.set(xlabel="x/H", aspect="equal", title=f"{float(section.time) / jet.jet_time:.3g} jet times")
+        title = f"{float(section.time) / jet.jet_time:.3g} jet times"
+        axes.set(xlabel="x/H", ylim=(-reach, reach), aspect="equal", title=title)
     top[0].set_ylabel("y/H")
     figure.colorbar(image, ax=top, label="temperature, K", shrink=0.8)
 

@@ -1,5 +1,7 @@
 """What is kept of each snapshot: the reducer's statistics, and the checks that need the whole field."""
 
+from typing import NamedTuple
+
 import numpy as np
 import xarray as xr
 from scipy.ndimage import correlate1d
@@ -10,24 +12,34 @@ from tpdf._dns.mesh import Mesh
 from tpdf._dns.start import JetStart
 from tpdf._reduction.derivatives import derivative_matrix, differentiate
 from tpdf._reduction.reducer import DnsReducer
+from tpdf._table_format.folding import on_mesh
 from tpdf.kernels.jit import Floats
 
 _TO_CENTRES = np.array([0, 3, -25, 150, 150, -25, 3]) / 256
 """Sixth-order interpolation from the faces. A plain average would hide much of the dissipation."""
 
 
+class Record(NamedTuple):
+    """Of the snapshots on one mesh."""
+
+    statistics: xr.Dataset
+    checks: xr.Dataset
+
+
 class Observer:
     def __init__(self, start: JetStart) -> None:
-        mesh, output, species = start.mesh, start.case.output, start.mechanism.species
-        self._start, self._checks = start, list[xr.Dataset]()
-        self.reducer = DnsReducer(
-            mesh.centres, species, points=mesh.shape[0] + 1, bins=output.bins, pdf_species=output.pdf_species
-        )
+        self._start, meshes = start, start.meshes
+        self._reducers = [self._reducer(mesh.centres) for mesh in meshes]
+        self._checks = [list[xr.Dataset]() for _ in meshes]
+
+    def _reducer(self, centres: dict[str, Floats], **options: int) -> DnsReducer:
+        output, species = self._start.case.output, self._start.mechanism.species
+        return DnsReducer(centres, species, "xz", bins=output.bins, pdf_species=output.pdf_species, **options)
 
     @property
     def time(self) -> float:
         """Of the last snapshot, s."""
-        return float(self._checks[-1].time)
+        return max(float(checks[-1].time) for checks in self._checks if checks)
 
     def add(self, flow: Flow) -> None:
         time, mesh, species = flow.goal, flow.mesh, flow.mechanism.species
@@ -41,7 +53,9 @@ class Observer:
         }
         for name, axis, faces in zip("uvw", (2, 0, 1), flow.velocity, strict=True):
             fields[name] = mesh.inner(correlate1d(mesh.box(faces), _TO_CENTRES, axis).ravel())
-        self.reducer.add(time, fields | {f"Y_{name}": Y for name, Y in zip(species, phi[:-1], strict=True)})
+        index = self._start.meshes.index(mesh)
+        fields |= {f"Y_{name}": Y for name, Y in zip(species, phi[:-1], strict=True)}
+        self._reducers[index].add(time, fields)
 
         Z, error = fields["Z"], flow.gas_law_error
         checks = {
@@ -58,14 +72,34 @@ class Observer:
             if "OH" in species:
                 activity = phi[species.index("OH")] - self._start.case.dns.burning_oh
                 checks["burning_share"] = burning_share(mesh, Z - z_st, activity)
-        self._checks.append(xr.Dataset(checks, {"time": time}))
+        self._checks[index].append(xr.Dataset(checks, {"time": time}))
 
-    def record(self) -> dict[str, xr.Dataset]:
-        return {"statistics": self.reducer.statistics(), "checks": xr.concat(self._checks, "time")}
+    def records(self) -> dict[int, Record]:
+        """By the index of their mesh. One that has no snapshot is left out."""
+        return {
+            index: Record(self._reducers[index].statistics(), xr.concat(checks, "time"))
+            for index, checks in enumerate(self._checks)
+            if checks
+        }
 
-    def restore(self, record: dict[str, xr.Dataset]) -> None:
-        self.reducer.restore(record["statistics"])
-        self._checks = [record["checks"].sel(time=time) for time in record["checks"].time.values]
+    def restore(self, records: dict[int, Record]) -> None:
+        for index, (statistics, checks) in records.items():
+            self._reducers[index].restore(statistics)
+            self._checks[index] = [checks.sel(time=time) for time in checks.time.values]
+
+    def table(self, source: str) -> xr.Dataset:
+        """As wide as the widest mesh, and as fine as the finest. The free stream extends the narrower."""
+        records = self.records()
+        meshes = [self._start.meshes[index] for index in records]
+        width = meshes[-1].centres["y"][-1]
+        points = int(width / min(mesh.heights.min() for mesh in meshes)) + 2
+        y = np.linspace(-width, width, 2 * points - 1)
+        parts = [
+            on_mesh(each.statistics.drop_dims("sample", errors="ignore"), y) for each in records.values()
+        ]
+        reducer = self._reducer(meshes[0].centres | {"y": y}, points=points)
+        reducer.restore(xr.concat(parts, "time", join="override"))
+        return reducer.table(source)
 
 
 def layer_thickness(mesh: Mesh, field: Floats) -> float:

@@ -14,6 +14,7 @@ from tpdf._dns.evidence import SHARES, concerns, evidence, summarise
 from tpdf._dns.figure import draw_dns
 from tpdf._dns.flow import Flow
 from tpdf._dns.observer import Observer
+from tpdf._dns.remeshing import remeshed
 from tpdf._dns.start import JetStart
 from tpdf._drawing.style import save_figure
 from tpdf._kinds import Case
@@ -42,18 +43,15 @@ class Simulation:
             self._observer = Observer(self.start)
         self.case, self.output, self._saved_at = case, output, 0.0
         self.figure = beside(output, ".png")
-        ny, nz, nx = self.start.mesh.shape
-        self.source = (
-            f"tpdf's own DNS, not the Sandia data: {case._name}, Re = {round(self.start.reynolds, -1):,.0f}, "
-            f"{nx} × {ny} × {nz} cells, {case.dns.resolution:g} per H"
-        )
+        self.source = _source(self.start)
 
     def run(self, progress: bool = False) -> xr.Dataset:
         """Returns the table. Its attribute `summary` tells how well the flow was resolved."""
-        flow, observer = self.start.flow(), self._observer
+        start, observer = self.start, self._observer
         if self._resume:
-            read_checkpoint(checkpoint_path(self.output), self.case, flow, observer)
+            flow = read_checkpoint(checkpoint_path(self.output), start, observer)
         else:
+            flow = start.flow()
             observer.add(flow)
         # A snapshot that was under way is finished first, whatever the case now says of the later ones.
         ahead = [flow.goal] if flow.goal > observer.time else []
@@ -62,6 +60,8 @@ class Simulation:
         with StopRequest(True) as stop, Progress("DNS", done, done + len(ahead), progress, "snapshot") as bar:
             for count, until in enumerate(ahead, done + 1):
                 self._reach(until, flow, stop)
+                if (mesh := start.mesh_after(until)) is not flow.mesh:
+                    flow = remeshed(flow, mesh, start.flow_of)
                 self._pause(flow, stop, last=until == ahead[-1])
                 bar.update(count)
         return self._finish()
@@ -91,8 +91,8 @@ class Simulation:
             )
 
     def _finish(self) -> xr.Dataset:
-        jet, record = self.case.jet, self._observer.record()
-        found, table = evidence(self.start, **record), self._observer.reducer.table(self.source)
+        jet, records = self.case.jet, self._observer.records()
+        found, table = evidence(self.start, records), self._observer.table(self.source)
         # The DNS reads no table, and a file that is passed on should not hold the path of one.
         case = self.case.model_copy(update={"flow": self.case.flow.model_copy(update={"table": None})})
         table = table.assign({name: found[name] for name in SHARES if name in found})
@@ -105,10 +105,22 @@ class Simulation:
         )
         write_table(table, self.output)
         mark_finished(written(checkpoint_path(self.output)))
-        save_figure(draw_dns(self.start, record["checks"], found, table), self.figure)
+        save_figure(draw_dns(self.start, records, found, table), self.figure)
         for concern in concerns(found):
             warnings.warn(concern, stacklevel=3)
         return table
+
+
+def _source(start: JetStart) -> str:
+    case, dns = start.case, start.case.dns
+    resolutions = [dns.resolution, *(later.resolution for later in dns.remesh)]
+    ny, nz, nx = start.meshes[np.argmax(resolutions)].shape
+    scaled = f" (the gas's own is {round(start.reynolds * start.transport_factor, -1):,.0f})"
+    return (
+        f"tpdf's own DNS, not the Sandia data: {case._name}, Re = {round(start.reynolds, -1):,.0f}"
+        f"{scaled if dns.reynolds else ''}, {'up to ' if dns.remesh else ''}{nx} × {ny} × {nz} cells, "
+        f"{max(resolutions):g} per H"
+    )
 
 
 def _snapshot_times(case: JetCase) -> Floats:

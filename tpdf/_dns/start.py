@@ -1,25 +1,33 @@
 """Setting the DNS up from a jet's case."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tpdf._base.errors import InputError
 from tpdf._base.memory import available_memory
 from tpdf._chemistry.gas_states import set_state
-from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.streams import stoichiometric_fraction
 from tpdf._dns.flow import Flow
+from tpdf._dns.freezing import FreezingIntegrator
 from tpdf._dns.mesh import Mesh, mean_spacing
 from tpdf._dns.transport import Transport
 from tpdf._dns.turbulence import isotropic_velocity
-from tpdf._kinds.jet.keys import JetCase
+from tpdf._kinds.jet.keys import JetCase, LaterMesh
 from tpdf._kinds.jet.start import LayerStart, jet_streams, top_hat
 from tpdf.kernels.dns.grid import GHOSTS
+from tpdf.kernels.jit import Floats
 
 _FEWEST_CELLS = (4, 10, 4)
 _INTEGRAL_SCALE = 0.43 / 0.09**0.75
 """Over `flow.length_scale`, which is C_μ^¾ k^1.5/ε. In developed turbulence it is 0.43 k^1.5/ε."""
 _WORK_FIELDS = 35  # besides three of each scalar
 _SNAPSHOT_BYTES = 120  # for each cell
+
+
+def meshes_begun(case: JetCase, time: float) -> tuple[LaterMesh, ...]:
+    """Those of `dns.remesh` that have taken over by a snapshot at `time` (s)."""
+    return tuple(later for later in case.dns.remesh if later.after * case.jet.jet_time <= 1.001 * time)
 
 
 class JetStart:
@@ -33,9 +41,8 @@ class JetStart:
         jet, self.case = case.jet, case
         medium = case._medium()
         self.mechanism = mechanism = medium.mechanism
-        gas, counts = mechanism.gas, self._cell_counts()
-        box = tuple(jet.height * size for size in case.dns.box)
-        self.mesh = Mesh(box, counts, case.dns.stretch, case.dns.precision)
+        gas, self.meshes = mechanism.gas, self._meshes()
+        self.mesh = self.meshes[0]
         if jet.fuel_height and jet.fuel_height >= self.mesh.size[1]:
             raise InputError(
                 f"jet.fuel_height: a slab of {jet.fuel_height:g} m fills the box, which is "
@@ -50,11 +57,21 @@ class JetStart:
         self.law = Transport.fitted(gas, case.pressure, states, case.dns.lewis)
         set_state(gas, case.pressure, fuel)
         viscosity = self.law.prandtl * float(self.law.conductivity(np.array([gas.T]))[0])
-        self.reynolds = gas.density * jet.velocity * jet.height / viscosity
+        own_reynolds = gas.density * jet.velocity * jet.height / viscosity
+        self.reynolds = case.dns.reynolds or own_reynolds
         """ΔU H/ν, with the fuel's viscosity as the DNS has it."""
+        self.transport_factor = factor = own_reynolds / self.reynolds
+        """The DNS's viscosity and diffusivities, over those of the gas."""
+        self.law = replace(self.law, coefficient=factor * self.law.coefficient)
+        self.layer = self.layer.with_diffusivity(factor)
 
-    def flow(self) -> Flow:
-        case, mesh, jet = self.case, self.mesh, self.case.jet
+    def mesh_after(self, time: float) -> Mesh:
+        """That on which the flow goes on from a snapshot at `time` (s)."""
+        return self.meshes[len(meshes_begun(self.case, time))]
+
+    def flow(self, time: float = 0.0) -> Flow:
+        """The initial flow, on the `mesh_after` that time."""
+        case, mesh, jet = self.case, self.mesh_after(time), self.case.jet
         y, y_faces = mesh.centres["y"][:, None, None], mesh.faces["y"][:-1, None, None]
         thickness = case.flow.shear_thickness or jet.height / 8
         core = top_hat(np.array([y, y_faces, y]), jet.height, thickness)
@@ -62,19 +79,35 @@ class JetStart:
         velocity = case.flow.intensity * core * eddies
         velocity[0] += core[0] - 0.5
         phi = mesh.spread(self.layer(y.ravel())[..., None, None])
-        chemistry = Integrator(self.mechanism, case.chemistry)
-        bounded = self.mixture_fraction if case.dns.bounded else None
-        return Flow(
-            mesh, chemistry, self.law, case.pressure, phi, mesh.spread(jet.velocity * velocity), bounded
-        )
+        return self.flow_of(mesh, phi, mesh.spread(jet.velocity * velocity))
 
-    def _cell_counts(self) -> tuple[int, ...]:
+    def flow_of(self, mesh: Mesh, phi: Floats, velocity: Floats) -> Flow:
+        case = self.case
+        chemistry = FreezingIntegrator(self.mechanism, case.chemistry, case.dns.frozen_below or 0.0)
+        bounded = self.mixture_fraction if case.dns.bounded else None
+        return Flow(mesh, chemistry, self.law, case.pressure, phi, velocity, bounded)
+
+    def _meshes(self) -> list[Mesh]:
         dns = self.case.dns
-        x, y, z = (dns.resolution * size for size in dns.box)
+        meshes, after, width = [self._mesh("dns", dns.resolution, dns.box[1])], 0.0, dns.box[1]
+        for index, later in enumerate(dns.remesh):
+            key = f"dns.remesh.{index}"
+            if later.after <= after:
+                raise InputError(f"{key}.after: it is not later than {after:g}. List the meshes in order.")
+            if later.width < width:
+                raise InputError(f"{key}.width: the box is {width:g} H wide by then. Give at least that.")
+            after, width = later.after, later.width
+            meshes.append(self._mesh(key, later.resolution, width))
+        return meshes
+
+    def _mesh(self, key: str, resolution: float, width: float) -> Mesh:
+        dns = self.case.dns
+        box = dns.box[0], width, dns.box[2]
+        x, y, z = (resolution * size for size in box)
         counts = round(x), 2 * round(y / mean_spacing(dns.stretch) / 2), round(z)
         if any(count < fewest for count, fewest in zip(counts, _FEWEST_CELLS, strict=True)):
             raise InputError(
-                f"dns.resolution: the mesh would have {counts} cells, and needs {_FEWEST_CELLS} or more. "
+                f"{key}.resolution: the mesh would have {counts} cells, and needs {_FEWEST_CELLS} or more. "
                 "Raise it, or enlarge dns.box."
             )
         fields = 3 * (len(self.mechanism.species) + 1) + _WORK_FIELDS
@@ -82,10 +115,10 @@ class JetStart:
         needed, free = per_cell * np.prod(np.add(counts, 2.0 * GHOSTS)), available_memory()
         if needed > free:
             raise InputError(
-                f"dns.resolution: {' × '.join(map(str, counts))} cells need about {needed / 1e9:,.1f} GB of "
-                f"memory, and {free / 1e9:,.1f} GB are free. Lower it, or shrink dns.box."
+                f"{key}.resolution: {' × '.join(map(str, counts))} cells need about {needed / 1e9:,.1f} GB "
+                f"of memory, and {free / 1e9:,.1f} GB are free. Lower it, or shrink dns.box."
             )
-        return counts
+        return Mesh(tuple(self.case.jet.height * size for size in box), counts, dns.stretch, dns.precision)
 
     def _integral_scale(self) -> float:
         scale = _INTEGRAL_SCALE * (self.case.flow.length_scale or self.case.jet.height / 3)

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, ValidationInfo
 from tpdf._chemistry.streams import Definition, Stream
 from tpdf._input.bundled import table_or_bundled
 from tpdf._input.schema import CasePath, Section, beside_case
-from tpdf._input.units import Length, Number, Speed
+from tpdf._input.units import Length, Number, Speed, Temperature
 from tpdf._solver.case import Case
 from tpdf._solver.sections import Mesh
 
@@ -60,6 +60,15 @@ class JetShape(Section):
 _Positive = Annotated[Number, Field(gt=0)]
 
 
+class LaterMesh(Section):
+    after: _Positive
+    """The mesh takes over at the first snapshot from this many jet times on."""
+    resolution: _Positive
+    """Cells per jet height."""
+    width: _Positive
+    """The box's size in y, in jet heights. It cannot shrink."""
+
+
 class DnsOptions(Section):
     """Only `tpdf dns` uses these."""
 
@@ -67,6 +76,10 @@ class DnsOptions(Section):
     """Cells per jet height."""
     box: tuple[_Positive, _Positive, _Positive] = (8, 12, 4)
     """The size along the stream (x), across it (y, both sides) and along the span (z), in jet heights."""
+    remesh: tuple[LaterMesh, ...] = ()
+    """Later meshes, in order. A jet spreads and its eddies grow, so they can be wider and coarser."""
+    reynolds: _Positive | None = None
+    """The fuel's ΔU H/ν, reached by scaling viscosity and diffusivities alike. By default the gas's own."""
     stretch: Annotated[Number, Field(ge=1, le=10)] = 4
     """The spacing in y at the open ends, over that in the middle."""
     lewis: dict[str, Annotated[Number, Field(ge=0.05, le=20)]] = {}
@@ -75,6 +88,8 @@ class DnsOptions(Section):
     """The time step, as a share of the longest stable one."""
     steps_per_reaction: Annotated[int, Field(ge=1, le=4)] = 2
     """How many steps of transport share one of chemistry."""
+    frozen_below: Temperature | None = None
+    """Gas that is colder than this does not react, K. That saves time with stiff chemistry."""
     precision: Literal["single", "double"] = "single"
     """Of the fields. Single is faster, and needs less memory."""
     bounded: bool = True

@@ -1,6 +1,6 @@
 """The state from which a jet starts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -43,6 +43,8 @@ class LayerStart:
     summary: str = ""
     flameless: bool = False
     """Whether the streams turned out to hold no flame."""
+    matched: tuple[float, float] | None = None
+    """Z_st and the slope of Z there (1/m), if they set the thickness."""
 
     @classmethod
     def of(cls, case: JetCase, mechanism: Mechanism, oxidiser: Floats, fuel: Floats) -> Self:
@@ -63,14 +65,24 @@ class LayerStart:
                 f"Started unburnt, as the streams hold no flame, in layers of δ = {thickness * 1e3:.3g} mm"
             )
             return cls(*unburnt, height, thickness, summary, flameless=True)
-        thickness = thickness or _matching_thickness(flamelet, mechanism, case.pressure, height, z_st)
+        matched = None
+        if not thickness:
+            matched = z_st, _matching_slope(flamelet, mechanism, case.pressure, z_st)
+            thickness = _thickness_with(height, *matched)
         if jet.start == "unburnt":
-            return cls(*unburnt, height, thickness)
+            return cls(*unburnt, height, thickness, matched=matched)
         summary = (
             f"Started as a flamelet at χ_st = {flamelet.dissipation:,.0f} 1/s, which quenches at "
             f"{flamelet.quenching_dissipation:,.0f} 1/s, in layers of δ = {thickness * 1e3:.3g} mm"
         )
-        return cls(flamelet.z, flamelet.phi, height, thickness, summary)
+        return cls(flamelet.z, flamelet.phi, height, thickness, summary, matched=matched)
+
+    def with_diffusivity(self, factor: float) -> Self:
+        """The layer that has the same χ_st in a gas that diffuses `factor` times faster."""
+        if self.matched is None:
+            return self
+        z_st, slope = self.matched
+        return replace(self, thickness=_thickness_with(self.height, z_st, slope / np.sqrt(factor)))
 
     def __call__(self, y: Floats, draws: Floats | None = None) -> Floats:
         """(species + 1, points) at the positions `y`."""
@@ -112,10 +124,8 @@ class TableStart:
         return self.phi[:, np.minimum(node, len(self.y) - 1), (draws[1] * self.phi.shape[2]).astype(int)]
 
 
-def _matching_thickness(
-    flamelet: Flamelet, mechanism: Mechanism, pressure: float, height: float, z_st: float
-) -> float:
-    """The δ at which the profile's own 2 D (∂Z/∂y)² at Z_st is the flamelet's. D is thermal."""
+def _matching_slope(flamelet: Flamelet, mechanism: Mechanism, pressure: float, z_st: float) -> float:
+    """The ∂Z/∂y (1/m) at which 2 D (∂Z/∂y)² at Z_st is the flamelet's. D is thermal."""
     gas = mechanism.gas
     if gas.transport_model == "none":
         raise InputError(
@@ -124,7 +134,11 @@ def _matching_thickness(
         )
     phi = np.array([np.interp(z_st, flamelet.z, row) for row in flamelet.phi])
     set_state(gas, pressure, phi)
-    wanted_slope = np.sqrt(flamelet.dissipation * gas.density * gas.cp_mass / (2 * gas.thermal_conductivity))
+    return float(np.sqrt(flamelet.dissipation * gas.density * gas.cp_mass / (2 * gas.thermal_conductivity)))
+
+
+def _thickness_with(height: float, z_st: float, wanted_slope: float) -> float:
+    """The δ of the top hat that has this slope at Z_st."""
 
     def excess_slope(thickness: float) -> float:
         y = np.linspace(max(height / 2 - 10 * thickness, 0.0), height / 2 + 10 * thickness, 2001)
