@@ -66,9 +66,9 @@ def _compare(name: str, overrides: dict[str, Any], steps: int, sample: int, targ
     phi = _about_to_react(result, domain, sample)
     T = domain.medium.mechanism.temperature(phi, 1000.0)
     exact, _ = _cantera_step(domain, phi, T, _TIGHT)
-    reacted = T.copy()
-    domain.medium.integrator.advance(phi.copy(), reacted, domain.medium.pressure, domain.step)
-    error = _rms(reacted - exact)
+    reacted = phi.copy()
+    domain.medium.integrator.advance(reacted, T.copy(), domain.medium.pressure, domain.step)
+    error = _rms(domain.medium.mechanism.temperature(reacted, T) - exact)
 
     trials = [_cantera_step(domain, phi, T, rtol) for rtol in _TOLERANCES]
     errors, seconds = np.array(sorted((_rms(found - exact), spent) for found, spent in trials)).T

@@ -3,14 +3,12 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tpdf.kernels.jit import Floats, Ints, inline, kernel
+from tpdf.kernels.jit import Floats, Ints, kernel
 from tpdf.kernels.number_control import control_number
 
-
-@inline
-def _cell_of(position: float, low: float, per_metre: float) -> int:
-    return int(math.floor((position - low) * per_metre))
+Places = NDArray[np.int32]
 
 
 @kernel
@@ -18,37 +16,36 @@ def cells_of(position: Floats, low: float, per_metre: float) -> Ints:
     """The mesh index at each position. It may lie beyond either end."""
     cells = np.empty(len(position), np.int64)
     for i in range(len(position)):
-        cells[i] = _cell_of(position[i], low, per_metre)
+        cells[i] = math.floor((position[i] - low) * per_metre)
     return cells
 
 
 @kernel
-def count_members(position: Floats, low: float, per_metre: float, first_cell: int, counts: Ints) -> None:
-    """Add to `counts` the particles in each cell from `first_cell` on. Others are passed over."""
-    for i in range(len(position)):
-        cell = np.uint64(_cell_of(position[i], low, per_metre) - first_cell)
-        if cell < np.uint64(len(counts)):
-            counts[cell] += 1
+def count_members(
+    position: Floats, low: float, per_metre: float, first_cell: int, cells: Places, counts: Ints
+) -> None:
+    """Fill in each particle's cell, counted from `first_cell`, and add it to `counts`.
+
+    The last of the `counts` takes all that lie in no other.
+    """
+    outside = len(counts) - 1.0
+    for i in range(len(position)):  # on its own this vectorises, and the counting need not wait for it
+        cell = np.floor((position[i] - low) * per_metre) - first_cell
+        cells[i] = np.int32(cell if (cell >= 0.0) & (cell < outside) else outside)
+    for i in range(len(cells)):
+        counts[np.uint32(cells[i])] += 1
 
 
 @kernel
 def list_members(
-    position: Floats,
-    weight: Floats,
-    first_index: int,
-    low: float,
-    per_metre: float,
-    first_cell: int,
-    next_slot: Ints,
-    members: Ints,
-    member_weight: Floats,
+    cells: Places, weight: Floats, first_index: int, next_slot: Ints, members: Ints, member_weight: Floats
 ) -> None:
     """Enter each particle's index, counted from `first_index`, and weight in the next slot of its cell."""
-    for i in range(len(position)):
-        cell = np.uint64(_cell_of(position[i], low, per_metre) - first_cell)
-        if cell < np.uint64(len(next_slot)):
+    for i in range(len(cells)):
+        cell = np.uint32(cells[i])
+        if cell < len(next_slot):
             slot = np.uint64(next_slot[cell])
-            next_slot[cell] += 1
+            next_slot[cell] = slot + np.uint64(1)
             members[slot], member_weight[slot] = first_index + i, weight[i]
 
 

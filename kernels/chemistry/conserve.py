@@ -1,10 +1,9 @@
-"""The two ends of a reaction step, in double precision: a particle keeps its elements and its enthalpy."""
+"""The two ends of a reaction step, in double precision: a particle keeps its elements."""
 
 from typing import NamedTuple
 
 from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import Batch, Thermo, Tolerance
-from tpdf.kernels.chemistry.thermo import find_temperature
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.lanes import (
     Lanes,
@@ -54,7 +53,7 @@ def conclude(
     leaky: Mask,
     tolerance: Tolerance,
 ) -> Mask:
-    """Fill `batch.final` with Y and the T of the conserved enthalpy. True where that has worked."""
+    """Fill `batch.final` with Y, and restore the elements where `leaky`. True where that has worked."""
     thermo, initial, Y, gain = conserved.thermo, batch.initial, batch.final, batch.spare
     n, sound = len(thermo.molar_mass), wanted
     for k in span(n):
@@ -68,8 +67,7 @@ def conclude(
     for k in span(n):
         aside = where(starting_amount(conserved, batch, k, state) > 0.0, 0.0, initial[k])
         Y[k] = where(gain[k] == 0.0, initial[k], Y[k] * thermo.molar_mass[k] + aside)
-    Y[n] = find_temperature(thermo, Y, initial[n], spread(state[n], Y), wanted, batch.spare)
-    return (Y[n] > 0.0) & by_precision(state, wanted, sound)
+    return by_precision(state, wanted, sound)
 
 
 @lane_routine

@@ -43,6 +43,7 @@ def error_norm(
         change = at_least(change, magnitude(solver.step[k]) * thermo.molar_mass[k])
     share = tolerance.share
     absolute = at_most(at_least(share * change, tolerance.finest), tolerance.absolute)
+    per_absolute = 1.0 / absolute
     faintest = where(scratch.state[n] > tolerance.burning, spread(_FAINTEST_BURNING, h), tolerance.faintest)
     faintest = faintest * change + by_precision(h, 1e-60, 1e-30)
     for k in span(n):
@@ -52,7 +53,7 @@ def error_norm(
         unit = 1.0 / (least + tolerance.relative * at_least(magnitude(after), magnitude(before)))
         # Crossing zero is an error too, unless the rates themselves insist, as those of zero order do.
         undershoot = where(before > -10.0 * floor, at_least(at_most(before, 0.0) - after, 0.0), 0.0)
-        error += _square(unit * errors[k]) + _square(undershoot / floor)
+        error += _square(unit * errors[k]) + _square(undershoot * thermo.molar_mass[k] * per_absolute)
         if explicit:
             slope += _square(unit * stages[k])
             bend += _square(unit * (stages[n + 2 + k] - stages[k]))

@@ -15,6 +15,7 @@ from tpdf.kernels.chemistry.tables import (
     Thermo,
     Tolerance,
 )
+from tpdf.kernels.chemistry.thermo import find_temperature
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import Lanes, by_precision, lane_inline, lane_kernel, spread
 from tpdf.kernels.spans import span
@@ -54,7 +55,7 @@ def march(
     """
     n, initial, state, lowest = len(thermo.molar_mass), batch.initial, scratch.state, conserved.lowest
     taken = left_over = 0
-    remaining = h = growth = attempts = enthalpy = spread(1.0, state)
+    remaining = h = growth = attempts = spread(1.0, state)
     free, leaky, consecutive = h > 0.0, h < 0.0, False
     while True:
         if bits(free):
@@ -62,7 +63,7 @@ def march(
             for k in span(n):
                 state[k] = where(free, spread(starting_amount(conserved, batch, k, h), h), state[k])
                 solver.change[k] = where(free, 0.0, solver.change[k])
-            enthalpy, state[n] = spread(initial[n], h), where(free, spread(initial[n + 1], h), state[n])
+            state[n] = where(free, spread(initial[n + 1], h), state[n])
             remaining = where(free, spread(initial[n + 2], h), remaining)
             h, attempts, growth = (
                 where(free, remaining, h),
@@ -75,7 +76,7 @@ def march(
             return left_over
 
         last = h >= remaining
-        error = attempt(thermo, kinetics, pattern, method, scratch, solver, p, h, last, enthalpy, tolerance)
+        error = attempt(thermo, kinetics, pattern, method, scratch, solver, p, h, last, free, tolerance)
         within = (state[n] >= tolerance.coldest) & (state[n] <= tolerance.hottest)
         accepted = busy & within & (error <= 1.0)
         for k in span(n):  # two negative amounts that react with each other would run away
@@ -95,7 +96,11 @@ def march(
             reach = (effort.attempts - attempts) * (h if effort.hasty else remaining)
             hopeless = hopeless & ((reach < remaining) | (h < _SHORTEST_STEP) | ~within)
         if bits(finished):
-            lost = finished & ~conclude(conserved, batch, state, solver.change, finished, leaky, tolerance)
+            sound = conclude(conserved, batch, state, solver.change, finished, leaky, tolerance)
+            Y, found = batch.final, spread(state[n], initial)
+            if effort.exact_temperature:
+                found = find_temperature(conserved.thermo, Y, initial[n], found, finished, batch.spare)
+            Y[n], lost = found, finished & ~(sound & (found > 0.0))
             finished, hopeless = finished & ~lost, hopeless | lost
 
         free, spent = finished | hopeless, spread(effort.cost * attempts, initial)

@@ -6,7 +6,7 @@ from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT, LOG2_E, POWERS, Kinetics, Record, Records, Scratch
 from tpdf.kernels.lanes import Lanes, Rows, by_precision, lane_inline, spread
 from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_most
+from tpdf.kernels.vectors import at_least, at_most
 
 
 @lane_inline
@@ -51,7 +51,8 @@ def exact_progress(kinetics: Kinetics, scratch: Scratch, n: int, log_T: Lanes, w
                 ratio = (root[d] * inverse_root[a]) * (root[e] * inverse_root[b])
                 if reaction.has_third:
                     ratio *= root[f] * inverse_root[c]
-                reverse = forward * at_most(ratio * ratio, 1e280)
+                # Below some 35 K one factor may overflow and another vanish. The NaN then counts as zero.
+                reverse = forward * at_most(at_least(reverse, ratio * ratio), 1e280)
         reactants, products = mass_action(reactions, r, scratch.concentration)
         scratch.progress[r] = forward * reactants - reverse * products
         if with_slopes:

@@ -32,10 +32,13 @@ def attempt(
     p: float,
     h: Lanes,
     last: Mask,
-    enthalpy: Lanes,
+    fresh: Mask,
     tolerance: Tolerance,
 ) -> Lanes:
-    """Step from `scratch.state` to `solver.trial`. Return the squared error in units of the tolerance."""
+    """Step from `scratch.state` to `solver.trial`. Return the squared error in units of the tolerance.
+
+    A lane is `fresh` in its particle's first attempt, and `last` if this step would end it.
+    """
     n, implicit, count = len(thermo.molar_mass), method.gamma > 0.0, len(method.error)
     state, trial, stages = scratch.state, solver.trial, solver.stages
     # An explicit stage is a slope, and a Rosenbrock stage an increment.
@@ -47,13 +50,15 @@ def attempt(
         if not method.repeats[i]:
             evaluate(thermo, kinetics, scratch, at, p, how, scratch.source if implicit else stage)
         if implicit:
+            enthalpy = _enthalpy(scratch, at, n)
             if i == 0:
+                solver.enthalpy[0] = where(fresh, enthalpy, solver.enthalpy[0])
                 assemble(thermo, kinetics, pattern, scratch, solver, p, inverse_h / method.gamma)
                 # A negative determinant means an explosive mode that so long a step would wrongly damp.
                 sound = factorise(pattern, solver.matrix)
             for k in span(n):
                 stage[k] = scratch.source[k] + inverse_h * _weighted(method.c[i], i, stages, n, k)
-            stage[n] = enthalpy - _enthalpy(scratch, at, n)
+            stage[n] = solver.enthalpy[0] - enthalpy
             stage[n + 1] = 0.0
             solve(pattern, solver.matrix, stage)
         if not method.repeats[i + 1]:

@@ -216,6 +216,8 @@ class Solver(NamedTuple):
     stages: Rows
     partials: Rows
     matrix: Rows
+    enthalpy: Rows
+    """J/kg, of the state with which the particle began. Negative mass fractions are no part of it."""
 
 
 class Batch(NamedTuple):
@@ -263,6 +265,8 @@ class Effort(NamedTuple):
     """Whether giving up ends the run, so that the remaining particles need not be tried."""
     cost: float
     """The work of one attempt."""
+    exact_temperature: bool
+    """Whether to find the final T from the enthalpy. Otherwise it is the integrated one."""
 
 
 class Method(NamedTuple):

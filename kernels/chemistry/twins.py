@@ -8,6 +8,7 @@ import numpy as np
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_kernel
 from tpdf.kernels.spans import span
+from tpdf.kernels.vectors import item
 
 _MIXER = 0x4F1BBCDCBFA53E0B
 
@@ -16,22 +17,27 @@ def find_twins(queue: Ints, cell_start: Ints, phi: Floats, T: Floats, dt: Floats
     """The queued particles that must be integrated; and for the rest, pairs of a particle and its twin."""
     queue = np.sort(queue, kind="stable")
     slots, pairs = np.full(2 << len(queue).bit_length(), -1), np.empty((len(queue), 2), np.int64)
-    count = _pair(queue, cell_start, phi.view(np.int64), T.view(np.int64), dt.view(np.int64), slots, pairs)
+    words = phi.view(np.int64), T.view(np.int64), dt.view(np.int64)
+    count = _pair(queue, cell_start, *words, np.zeros_like(queue), slots, pairs)
     return queue[: len(queue) - count], pairs[:count]
 
 
 @lane_kernel
-def _pair(queue: Ints, cell_start: Ints, phi: Ints, T: Ints, dt: Ints, slots: Ints, pairs: Ints) -> int:
+def _pair(
+    queue: Ints, cell_start: Ints, phi: Ints, T: Ints, dt: Ints, digests: Ints, slots: Ints, pairs: Ints
+) -> int:
     """Move the first of each kind to the front of the ascending queue. `slots` is a hash table."""
+    for k in span(len(phi)):  # a row at a time, as memory is best read
+        row = phi[k]
+        for place in span(len(queue)):
+            digests[place] += item(row, queue[place]) * (2 * k + 3)
     count = cell = 0
     for place in span(len(queue)):
         i = queue[place]
         while i >= cell_start[cell + 1]:
             cell += 1
         own_step = len(dt) > 1
-        digest = T[i] + dt[i * own_step] * _MIXER
-        for k in span(len(phi)):
-            digest += phi[k, i] * (2 * k + 3)
+        digest = digests[place] + T[i] + dt[i * own_step] * _MIXER
         slot = (digest ^ digest >> 32) * _MIXER >> 32
         while True:
             slot = (slot + 1) & (len(slots) - 1)

@@ -11,7 +11,7 @@ from tpdf import RunError
 from tpdf._base.threads import using_threads
 from tpdf._chemistry.inertness import NEGLIGIBLE
 from tpdf._chemistry.integrator import Integrator
-from tpdf._chemistry.methods import RK3, RK4, RODAS3, RODAS4
+from tpdf._chemistry.methods import RK2, RK3, RK4, RODAS3, RODAS4
 from tpdf._chemistry.options import ChemistryOptions
 
 P = 101325.0
@@ -79,7 +79,7 @@ def test_ignition_history_matches_cantera(integrator, dt, load):
     np.testing.assert_allclose(history[:-1], expected_Y, rtol=1e-4, atol=1e-10)
 
 
-@pytest.mark.parametrize(("method", "order"), [(RK3, 3), (RK4, 4), (RODAS3, 3), (RODAS4, 4)])
+@pytest.mark.parametrize(("method", "order"), [(RK2, 2), (RK3, 3), (RK4, 4), (RODAS3, 3), (RODAS4, 4)])
 def test_order_of_accuracy(method, order, load):
     mechanism, oracle = load("hydrogen")
     phi, T = oracle.state(1500, P, HYDROGEN_AIR + ", H:0.05, OH:0.02, O:0.02, H2O:0.2")
@@ -267,3 +267,41 @@ def test_no_particles(load):
 def test_a_bad_step_is_refused(dt, load, flame):
     with pytest.raises(ValueError, match="dt must"):
         advanced(load("syngas")[0], *flame("syngas", SYNGAS, 3), dt)
+
+
+@pytest.mark.parametrize("tolerance", [None, 0])
+@pytest.mark.parametrize("name", ["syngas", "ethylene"])
+def test_negative_radicals_sit_the_step_out_with_their_enthalpy(name, tolerance, load, flame):
+    mechanism, oracle = load(name)
+    phi, T = flame(name, FUELS[name], 12)
+    radicals = [mechanism.species.index(it) for it in ("H", "O")]
+    phi[radicals] = 0.0
+    expected = np.hstack(
+        [oracle.history(T[i], P, phi[:-1, i] / phi[:-1, i].sum(), [1e-6])[1] for i in range(12)]
+    )
+    expected *= phi[:-1].sum(axis=0)
+    phi[radicals] = -1e-3
+    phi[-1] = mechanism.enthalpy(T, phi[:-1])
+    Y = advanced(mechanism, phi, T, 1e-6, tolerance=tolerance)[0][:-1]
+    Y[radicals] += 1e-3
+    error = (Y - expected) / (9e-8 + 3e-3 * np.maximum(expected, phi[:-1]))
+    assert np.sqrt(np.mean(error**2, axis=0)).max() < 5
+
+
+@pytest.mark.parametrize("T0", [10, 20, 30])
+def test_frigid_gas_stays_as_it_is(T0, load):
+    mechanism, oracle = load("gri30.yaml")
+    phi, T = oracle.state(T0, P, METHANE_AIR + ", CO2:0.1, H2O:0.1")
+    new, new_T, _ = advanced(mechanism, phi, T, 1.0)
+    np.testing.assert_allclose(new, phi, rtol=1e-14, atol=1e-30)
+    np.testing.assert_allclose(new_T, T0, rtol=1e-9)
+
+
+@pytest.mark.parametrize(("name", "dt"), [("syngas", 5e-8), ("ethylene", 2e-7), ("hydrogen", 1e-4)])
+def test_the_integrated_temperature_is_near_that_of_the_enthalpy(name, dt, load, flame):
+    mechanism, _ = load(name)
+    phi, T = flame(name, FUELS[name], 200)
+    exact, exact_T, _ = advanced(mechanism, phi, T, dt)
+    Integrator(mechanism, ChemistryOptions(), exact_temperature=False).advance(phi, T, P, dt)
+    np.testing.assert_array_equal(phi, exact)
+    np.testing.assert_allclose(T, exact_T, rtol=3e-4)

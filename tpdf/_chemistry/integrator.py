@@ -45,11 +45,14 @@ class Integrator:
     """Advances particles through adiabatic reaction at constant pressure.
 
     A particle's result depends on its own state, p and dt alone, bit for bit. Nothing that could change it
-    carries over between calls.
+    carries over between calls. Without `exact_temperature`, the shortcut leaves the T that it has integrated,
+    and does not find it again from the enthalpy.
     """
 
-    def __init__(self, mechanism: Mechanism, options: ChemistryOptions) -> None:
-        self.mechanism, self.options = mechanism, options
+    def __init__(
+        self, mechanism: Mechanism, options: ChemistryOptions, exact_temperature: bool = True
+    ) -> None:
+        self.mechanism, self.options, self._exact_temperature = mechanism, options, exact_temperature
         self.counts: Counter[str] = Counter()
         """How many particle steps so far were "integrated", "looked_up" and "inert"."""
         self._tiers, self._conserved = (
@@ -118,7 +121,7 @@ class Integrator:
         space = self.mechanism.single if tier.single else self.mechanism.double
         tables = space.thermo, space.kinetics, space.pattern, space.method(tier.method)
         memory = space.scratch, space.solver, space.batch
-        rules = self._conserved, tier.tolerance, tier.effort
+        rules = self._conserved, tier.tolerance, tier.effort(self._exact_temperature)
         return queue[: march(queue, *tables, *memory, *rules, step.phi, step.T, step.p, step.dt, step.work)]
 
     def _make_plan(self, p: float) -> _Plan:

@@ -48,7 +48,7 @@ class Medium:
 
     @cached_property
     def integrator(self) -> Integrator:
-        return Integrator(self.mechanism, self._options)
+        return Integrator(self.mechanism, self._options, exact_temperature=False)  # mixing comes next
 
     @property
     def counts(self) -> Counter[str]:

@@ -69,6 +69,9 @@ RK4 = _method(
 )
 """The six-stage, fourth-order method that Krisman et al. use, with a third-order estimate."""
 
+RK2 = _method(a=[[1], [1 / 2, 1 / 2]], error=[-1 / 2, 1 / 2], error_order=2, stability=2.0)
+"""Heun's second-order method, with Euler's as its estimate."""
+
 RK3 = _method(
     a=[[1 / 2], [-1, 2], [1 / 6, 2 / 3, 1 / 6]], error=[1 / 6, -1 / 3, 1 / 6], error_order=3, stability=2.51
 )

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from tpdf._chemistry.mechanism import Mechanism
-from tpdf._chemistry.methods import RK3, RK4, RODAS3, RODAS4, extrapolating, step_cost
+from tpdf._chemistry.methods import RK2, RK3, RK4, RODAS3, RODAS4, extrapolating, step_cost
 from tpdf._chemistry.options import ChemistryOptions
 from tpdf.kernels.chemistry.tables import Effort, Method, Tolerance
 
@@ -24,12 +24,13 @@ class Tier(NamedTuple):
     single: bool = False
     """Whether it works in single precision."""
 
-    @property
-    def effort(self) -> Effort:
+    def effort(self, exact_temperature: bool) -> Effort:
         final = self.attempts == _MOST_ATTEMPTS
         cost = step_cost(self.method) * (0.5 if self.single else 1.0)
         # Stability holds an explicit step down for good, whereas an implicit one grows after a transient.
-        return Effort(self.attempts, not (final or self.method.gamma), final, cost)
+        return Effort(
+            self.attempts, not (final or self.method.gamma), final, cost, exact_temperature or not self.single
+        )
 
 
 def tiers(mechanism: Mechanism, options: ChemistryOptions) -> list[Tier]:
@@ -46,8 +47,8 @@ def tiers(mechanism: Mechanism, options: ChemistryOptions) -> list[Tier]:
         loose = loose._replace(share=min(loose.share, direct.share), finest=min(loose.finest, direct.finest))
         loose = loose._replace(faintest=1e-12, burning=1200.0)
         return [
-            Tier(extrapolating(RK3), loose, 3, (0.0, 50.0), single=True),
-            Tier(extrapolating(RK4), loose, 3, (10.0, 50.0), single=True),
+            Tier(extrapolating(RK2), loose, 3, (0.0, 25.0), single=True),
+            Tier(extrapolating(RK3), loose, 3, (0.0, 25.0), single=True),
             Tier(extrapolating(RODAS3), loose, 300, single=True),
             Tier(RODAS4, direct),
         ]

@@ -110,6 +110,7 @@ class Workspace:
             "stages": (_MOST_STAGES + 1) * (n + 2),
             "partials": n * (n + 1) if kinetics.user_source else analytical,
             "matrix": len(self.pattern.columns),
+            "enthalpy": 1,
         }
         return Solver(*(Rows(sizes.get(name, n + 1), self.dtype) for name in Solver._fields))
 

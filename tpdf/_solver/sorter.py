@@ -64,13 +64,15 @@ class Sorter:
             *((particles.data[:, first:end], int(first)) for first, end in zip(cuts, cuts[1:], strict=False)),
             (arrivals[:, ahead:], own + ahead),
         ]
-        counts = np.zeros((len(pieces), len(cells)), np.int64)
+        counts = np.zeros((len(pieces), len(cells) + 1), np.int64)
+        places = [np.empty(rows.shape[1], np.int32) for rows, _ in pieces]
 
         def count(hand: Ints) -> None:
             for i in hand:
-                count_members(pieces[i][0][y], *self.mesh, cells.start, counts[i])
+                count_members(pieces[i][0][y], *self.mesh, cells.start, places[i], counts[i])
 
         share(count, len(pieces))
+        counts = counts[:, :-1]
         start = np.append(0, counts.sum(axis=0).cumsum())
         slots = start[:-1] + counts.cumsum(axis=0) - counts
         members, weight = np.empty(start[-1], np.int64), np.empty(start[-1])
@@ -78,7 +80,7 @@ class Sorter:
         def enter(hand: Ints) -> None:
             for i in hand:
                 rows, first = pieces[i]
-                list_members(rows[y], rows[w], first, *self.mesh, cells.start, slots[i], members, weight)
+                list_members(places[i], rows[w], first, slots[i], members, weight)
 
         share(enter, len(pieces))
         return members, weight, start
