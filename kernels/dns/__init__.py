@@ -1,1 +1,1 @@
-"""Kernels of the DNS. Fields are flat, with three ghost cells on every side, and x runs fastest."""
+"""Kernels of the DNS. Fields are flat, with three ghost cells on each side, and x runs fastest."""

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from tpdf.kernels.dns.grid import Grid, extent
+from tpdf.kernels.dns.grid import Grid, extent, runs, stride
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
 from tpdf.kernels.vectors import Vector, at_least, at_most, bits, item, load, store, where
@@ -39,8 +39,8 @@ def update_gas(planes: Ints, grid: Grid, gas: Gas, phi: Floats, rounds: int, out
     T is improved from its last value up to `rounds` times, and is NaN if that fails.
     """
     n = len(gas.per_kelvin)
-    for j in planes:
-        first, end = extent(grid, j)
+    for j in runs(grid, planes):
+        first, end = extent(grid, planes, j)
         for i in range(first, end, _RUN):
             T, h = load(out, (0, i), _RUN), load(phi, (n, i), _RUN)
             change = volume = deficit = 0.0 * h
@@ -62,21 +62,21 @@ def update_gas(planes: Ints, grid: Grid, gas: Gas, phi: Floats, rounds: int, out
             store(out, (0, i), T)
             store(out, (1, i), volume * T)
             store(out, (3, i), deficit)
-    for j in planes:  # apart, so that the processor overlaps the long series of several vectors
-        first, end = extent(grid, j)
+    for j in runs(grid, planes):  # apart, so that the processor overlaps the long series of several vectors
+        first, end = extent(grid, planes, j)
         for i in range(first, end, _RUN):
             store(out, (2, i), _series(gas.conductivity, load(out, (0, i), _RUN)))
 
 
 @lane_kernel
-def weigh_by_enthalpy(planes: Ints, grid: Grid, gas: Gas, amounts: Floats, T: Floats, field: Floats) -> None:
-    """Multiply `field` by the enthalpy of a blend, J/kg. `amounts` is (species, 8), alike in each column."""
-    for j in planes:
-        first, end = extent(grid, j)
+def enthalpy_flux(planes: Ints, grid: Grid, gas: Gas, axis: int, T: Floats, fluxes: Floats) -> None:
+    """Set the last row of `fluxes` to the enthalpy that the species' rows carry through the same faces."""
+    step, last = stride(grid, axis), len(fluxes) - 1
+    for j in runs(grid, planes):
+        first, end = extent(grid, planes, j)
         for i in range(first, end, _RUN):
-            here = load(T, i, _RUN)
-            h, _ = _enthalpy_and_slope(gas, _fit_mixture(gas, amounts, 0, here)[2], here)
-            store(field, i, h * load(field, i, _RUN))
+            here = 0.5 * (load(T, i, _RUN) + load(T, i - step, _RUN))
+            store(fluxes, (last, i), _enthalpy_and_slope(gas, _fit_mixture(gas, fluxes, i, here)[2], here)[0])
 
 
 @lane_inline

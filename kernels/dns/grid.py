@@ -9,7 +9,10 @@ from tpdf.kernels.vectors import load, store
 GHOSTS = 3
 X, Y, Z = 0, 1, 2
 RUN = 16
-"""The cells in one vector. The last of a plane runs over into its ghost rows, which hold 30 or more."""
+"""The cells in one vector. The last of a plane runs over into its ghost rows, which hold 30 or more.
+
+In two dimensions a plane is one row without such ghosts, and is lengthened to whole vectors.
+"""
 
 
 class Grid(NamedTuple):
@@ -25,6 +28,10 @@ class Grid(NamedTuple):
     """Of each plane of cells, m."""
     gaps: Floats
     """From the centre of each plane of cells to that of the one below, m."""
+    axes: int
+    """3, or 2 for a flow in x and y alone."""
+    periodic: bool
+    """In y too."""
 
 
 @lane_inline
@@ -45,27 +52,52 @@ def size(grid: Grid, axis: int, j: int) -> float:
 
 
 @lane_inline
-def extent(grid: Grid, j: int) -> tuple[int, int]:
-    """The first index of the plane j and that after its last, without its ghost rows."""
-    first = j * grid.plane + GHOSTS * grid.row
+def runs(grid: Grid, planes: Ints) -> range:
+    """The planes that begin a run of cells. In a flat box all are alike, and so short that they make one."""
+    return range(planes[0], planes[0 if _is_flat_box(grid) else len(planes) - 1] + 1)
+
+
+@lane_inline
+def extent(grid: Grid, planes: Ints, j: int) -> tuple[int, int]:
+    """The first index of the run that the plane j begins, and that after its last."""
+    first, end = _plane_extent(grid, j)
+    return first, first + len(planes) * grid.plane if _is_flat_box(grid) else end
+
+
+@lane_inline
+def _is_flat_box(grid: Grid) -> bool:
+    return grid.periodic and grid.axes == 2
+
+
+@lane_inline
+def _plane_extent(grid: Grid, j: int) -> tuple[int, int]:
+    """Without its ghost rows."""
+    first = j * grid.plane + (GHOSTS * grid.row if grid.axes == 3 else 0)
     return first, first + grid.nz * grid.row
 
 
 @lane_kernel
 def fill_ghosts(planes: Ints, grid: Grid, fields: Floats, mirror: bool) -> None:
-    """Of each row of `fields`: the periodic ones and, to `mirror` the ends in y, those beyond them."""
-    rows, last = GHOSTS * grid.row, len(grid.heights) - 1
+    """Of each row of `fields`: the periodic ones and, to `mirror` open ends in y, those beyond them."""
+    rows, ny = GHOSTS * grid.row, len(grid.heights) - 2 * GHOSTS
     for k in range(len(fields)):
         field = fields[k]
         for j in planes:
-            first, end = extent(grid, j)
+            first, end = _plane_extent(grid, j)
             for i in range(first, end, grid.row):
                 store(field, i, load(field, i + grid.nx, GHOSTS))
                 store(field, i + grid.nx + GHOSTS, load(field, i + GHOSTS, GHOSTS))
-            _copy(field, end - rows, first - rows, rows)
-            _copy(field, first, end, rows)
-            if mirror and min(j, last - j) < 2 * GHOSTS:
-                image = 2 * GHOSTS - 1 - j if j < 2 * GHOSTS else 2 * (last - GHOSTS) + 1 - j
+            if grid.axes == 3:
+                _copy(field, end - rows, first - rows, rows)
+                _copy(field, first, end, rows)
+            else:
+                for i in range(first + grid.nx + 2 * GHOSTS, end):
+                    field[i] = field[i - grid.nx]
+            if (mirror or grid.periodic) and j < 2 * GHOSTS:
+                image = j + ny if grid.periodic else 2 * GHOSTS - 1 - j
+                _copy(field, j * grid.plane, image * grid.plane, grid.plane)
+            if (mirror or grid.periodic) and j >= ny:
+                image = j - ny if grid.periodic else 2 * (ny + GHOSTS) - 1 - j
                 _copy(field, j * grid.plane, image * grid.plane, grid.plane)
 
 

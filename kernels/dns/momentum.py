@@ -1,6 +1,6 @@
 """One Runge-Kutta stage of the velocity, in the manner of `transport`."""
 
-from tpdf.kernels.dns.grid import RUN, Grid, Y, extent, gap, size, stride
+from tpdf.kernels.dns.grid import RUN, Grid, Y, extent, gap, runs, size, stride
 from tpdf.kernels.dns.stencils import across, at_face, between
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
@@ -25,11 +25,11 @@ def advance_velocity(
     Each component is carried like a scalar, in cells that are centred on its faces.
     """
     old, rate, new = velocity
-    for j in planes:
-        first, end = extent(grid, j)
-        for own in range(3):
+    for j in runs(grid, planes):
+        first, end = extent(grid, planes, j)
+        for own in range(grid.axes):
             shift, length, total = stride(grid, own), gap(grid, own, j), new[own]
-            for axis in range(3):
+            for axis in range(grid.axes):
                 step, fields = stride(grid, axis), (old[own], old[axis], mass[axis], conductivity)
                 below, above, width = gap(grid, axis, j), gap(grid, axis, j + 1), size(grid, axis, j)
                 if own == axis == Y:

@@ -2,7 +2,7 @@
 
 import math
 
-from tpdf.kernels.dns.grid import RUN, Grid, X, Y, Z, extent, gap, stride
+from tpdf.kernels.dns.grid import RUN, Grid, X, Y, Z, extent, gap, runs, stride
 from tpdf.kernels.dns.stencils import FASTEST_DECAY, FASTEST_WAVE, across
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_kernel
@@ -30,8 +30,8 @@ def update_expansion(
     lacked to make room for mixing. Reaction, which is ahead by the time `lead`, adds its own part, and
     the rest of the excess is released over one step.
     """
-    for j in planes:
-        first, end = extent(grid, j)
+    for j in runs(grid, planes):
+        first, end = extent(grid, planes, j)
         for i in range(first, end, RUN):
             found, reaction = load(density, i, RUN) * load(volume, i, RUN) - 1.0, load(by_reaction, i, RUN)
             grown = 1 / now * (found - load(excess, i, RUN) - before * load(growth, i, RUN))
@@ -47,13 +47,15 @@ def update_expansion(
 @lane_kernel
 def divergence_error(planes: Ints, grid: Grid, velocity: Floats, expansion: Floats, out: Floats) -> None:
     """∇·u less the expansion."""
-    u, v, w = velocity[X], velocity[Y], velocity[Z]
-    for j in planes:
-        first, end = extent(grid, j)
+    u, v, w = velocity[X], velocity[Y], velocity[-1]
+    for j in runs(grid, planes):
+        first, end = extent(grid, planes, j)
         per_dx, per_dy, per_dz = 1 / grid.dx, 1 / grid.heights[j], 1 / grid.dz
         for i in range(first, end, RUN):
             found = per_dx * across(u, i + 1, 1) + per_dy * across(v, i + grid.plane, grid.plane)
-            store(out, i, found + per_dz * across(w, i + grid.row, grid.row) - load(expansion, i, RUN))
+            if grid.axes == 3:
+                found += per_dz * across(w, i + grid.row, grid.row)
+            store(out, i, found - load(expansion, i, RUN))
 
 
 @lane_kernel
@@ -77,9 +79,9 @@ def solve_in_y(runs: Ints, lower: Floats, upper: Floats, pivots: Floats, modes: 
 
 @lane_kernel
 def subtract_gradient(planes: Ints, grid: Grid, potential: Floats, velocity: Floats) -> None:
-    for j in planes:
-        first, end = extent(grid, j)
-        for axis in range(3):
+    for j in runs(grid, planes):
+        first, end = extent(grid, planes, j)
+        for axis in range(grid.axes):
             step, scale = stride(grid, axis), 1 / gap(grid, axis, j)
             for i in range(first, end, RUN):
                 store(
@@ -92,13 +94,13 @@ def fastest_rate(
     planes: Ints, grid: Grid, velocity: Floats, conductivity: Floats, volume: Floats, factor: float
 ) -> float:
     """The inverse of the longest step that third-order Runge-Kutta allows, 1/s. D is `factor` Γ/ρ."""
-    largest = 0.0
-    for j in planes:
-        per_dx, per_dy, per_dz = 1 / grid.dx, 1 / grid.heights[j], 1 / grid.dz
+    largest, last = 0.0, grid.axes - 1
+    for j in runs(grid, planes):
+        per_dx, per_dy, per_dz = 1 / grid.dx, 1 / grid.heights[j], 1 / grid.dz if last == Z else 0.0
         decay = FASTEST_DECAY / 2.51 * factor * (per_dx**2 + per_dy**2 + per_dz**2)
-        first, end = extent(grid, j)
+        first, end = extent(grid, planes, j)
         for i in range(first, end, RUN):
-            u, v, w = load(velocity, (X, i), RUN), load(velocity, (Y, i), RUN), load(velocity, (Z, i), RUN)
+            u, v, w = load(velocity, (X, i), RUN), load(velocity, (Y, i), RUN), load(velocity, (last, i), RUN)
             crossing = per_dx * at_least(u, -u) + per_dy * at_least(v, -v) + per_dz * at_least(w, -w)
             wave, spread = (
                 FASTEST_WAVE / 1.73 * crossing,

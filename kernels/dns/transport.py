@@ -4,7 +4,7 @@ A stage adds `now` times a quantity's tendency and `before` times that of the st
 Kernels work in the precision of their fields, and leave the ghosts of what they write to `fill_ghosts`.
 """
 
-from tpdf.kernels.dns.grid import RUN, Grid, extent, gap, size, stride
+from tpdf.kernels.dns.grid import RUN, Grid, extent, gap, runs, size, stride
 from tpdf.kernels.dns.stencils import at_face, between, flux_weights
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
@@ -45,9 +45,9 @@ def mass_fluxes(
     takes no cell past a bound. The last scalar is Z. The trust also falls to zero beside a cell with a
     `deficit` of any species, which the cells around then fill.
     """
-    for j in planes:
-        first, end = extent(grid, j)
-        for axis in range(3):
+    for j in runs(grid, planes):
+        first, end = extent(grid, planes, j)
+        for axis in range(grid.axes):
             step = stride(grid, axis)
             for i in range(first, end, RUN):
                 speed = load(velocity, (axis, i), RUN)
@@ -92,8 +92,8 @@ def advance_scalars(
     so to the last bit.
     """
     old, rate, new = scalars
-    for j in planes:
-        start, end = extent(grid, j)
+    for j in runs(grid, planes):
+        start, end = extent(grid, planes, j)
         for first in range(start, end, _TILE):
             last = min(first + _TILE, end)
             _weigh(grid, j, first, last, faces[0], faces[1], conductivity, weights)
@@ -110,7 +110,8 @@ def advance_scalars(
                     at, centre = (i - first) * _ROWS, load(field, i, RUN)
                     gain = _along(weights, at, field, i, 1, centre)
                     gain += _along(weights, at + 6 * RUN, field, i, grid.plane, centre)
-                    gain += _along(weights, at + 12 * RUN, field, i, grid.row, centre)
+                    if grid.axes == 3:
+                        gain += _along(weights, at + 12 * RUN, field, i, grid.row, centre)
                     change = (now * gain + before * load(rate, (k, i), RUN)) * load(
                         weights, at + _VOLUME, RUN
                     )
@@ -124,7 +125,7 @@ def _weigh(
     grid: Grid, j: int, first: int, last: int, mass: Floats, trust: Floats, conductivity: Floats, out: Floats
 ) -> None:
     """Each neighbour's part in the flux into a cell less that out of it, per volume; and ∂ρ/∂t."""
-    for axis in range(3):
+    for axis in range(grid.axes):
         step, scale = stride(grid, axis), 1 / size(grid, axis, j)
         lower, upper = scale / gap(grid, axis, j), scale / gap(grid, axis, j + 1)
         for i in range(first, last, RUN):
@@ -155,34 +156,3 @@ def _along(weights: Floats, at: int, field: Floats, i: int, step: int, centre: V
     total += load(weights, at + 3 * RUN, RUN) * (load(field, i + step, RUN) - centre)
     total += load(weights, at + 4 * RUN, RUN) * (load(field, i + 2 * step, RUN) - centre)
     return total + load(weights, at + 5 * RUN, RUN) * (load(field, i + 3 * step, RUN) - centre)
-
-
-@lane_kernel
-def add_diffusion(
-    planes: Ints,
-    grid: Grid,
-    now: float,
-    coefficient: Floats,
-    field: Floats,
-    density: tuple[Floats, Floats, Floats],
-    scalars: tuple[Floats, Floats, Floats],
-    row: int,
-    donor: int,
-) -> None:
-    """After `advance_scalars`, add ∇·(coefficient ∇field) to a row, and take it from any `donor` ≥ 0."""
-    _, rate, new = scalars
-    for j in planes:
-        first, end = extent(grid, j)
-        for axis in range(3):
-            step, scale = stride(grid, axis), 1 / size(grid, axis, j)
-            lower, upper = scale / gap(grid, axis, j), scale / gap(grid, axis, j + 1)
-            for i in range(first, end, RUN):
-                gain = upper * between(coefficient, i + step, step) * at_face(field, i + step, step)[2]
-                gain -= lower * between(coefficient, i, step) * at_face(field, i, step)[2]
-                change = now * gain / load(density[2], i, RUN)
-                gain -= change * load(density[1], i, RUN)
-                store(new, (row, i), load(new, (row, i), RUN) + change)
-                store(rate, (row, i), load(rate, (row, i), RUN) + gain)
-                if donor >= 0:
-                    store(new, (donor, i), load(new, (donor, i), RUN) - change)
-                    store(rate, (donor, i), load(rate, (donor, i), RUN) - gain)

@@ -10,10 +10,10 @@ from tpdf._base.threads import using_threads
 from tpdf._chemistry.integrator import Integrator
 from tpdf._dns.gas import tabulate_gas
 from tpdf._dns.mesh import Mesh
-from tpdf._dns.projection import Projection
+from tpdf._dns.projection import PeriodicProjection, Projection
 from tpdf._dns.transport import Transport
-from tpdf.kernels.dns import projection, transport
-from tpdf.kernels.dns.gas import update_gas, weigh_by_enthalpy
+from tpdf.kernels.dns import differential, projection, transport
+from tpdf.kernels.dns.gas import enthalpy_flux, update_gas
 from tpdf.kernels.dns.grid import GHOSTS, Grid
 from tpdf.kernels.dns.momentum import advance_velocity
 from tpdf.kernels.jit import Floats, Ints
@@ -49,7 +49,7 @@ class Flow:
     phi
         The mass fractions and then the enthalpy, at the cells' centres.
     velocity
-        Along x, y and z, on the cells' faces. Its divergence is removed.
+        Along each of the mesh's axes, on the cells' faces. Its divergence is removed.
     mixture_fraction
         Z as a function of phi. With it, fluxes are limited where they would take Z out of [0, 1], or a
         species below 0.
@@ -66,7 +66,8 @@ class Flow:
         mixture_fraction: Callable[[Floats], Floats] | None = None,
     ) -> None:
         self.mesh, self.mechanism, self.law, self.velocity = mesh, chemistry.mechanism, law, velocity
-        self._chemistry, self._gas_pressure, self._project = chemistry, pressure, Projection(mesh)
+        self._chemistry, self.gas_pressure = chemistry, pressure
+        self._project = (PeriodicProjection if mesh.periodic else Projection)(mesh)
         self._gas, self._mixture_fraction = (
             tabulate_gas(self.mechanism, law, pressure, mesh.dtype),
             mixture_fraction,
@@ -91,7 +92,8 @@ class Flow:
         self._rates, self._spare = (
             [np.zeros_like(f) for f in (self.density, self._scalars, velocity)] for _ in range(2)
         )
-        self._faces, self._outflow_rate = (mesh.zeros(3), mesh.zeros(3)), 0.0
+        self._faces, self._outflow_rate = (mesh.zeros(mesh.axes), mesh.zeros(mesh.axes)), 0.0
+        self._fluxes = mesh.zeros(len(phi) if law.lewis else 0)
         self._project(velocity, self.expansion)
 
     @property
@@ -167,7 +169,7 @@ class Flow:
 
     def _react(self, dt: float) -> None:
         """Also finds how fast that makes the gas expand."""
-        mesh, chemistry, pressure = self.mesh, self._chemistry, self._gas_pressure
+        mesh, chemistry, pressure = self.mesh, self._chemistry, self.gas_pressure
         # The integrator prepares itself at its first call, which threads must not make at once.
         chemistry.advance(self.phi[:, :1].astype(float), self.temperature[:1].astype(float), pressure, 0.0)
 
@@ -184,13 +186,19 @@ class Flow:
                 chemistry.advance(gas, heat, pressure, dt)
             gas[:-1, lacking] += negative
             phi[:-1], T[...] = gas.reshape(phi.shape)[:-1], heat.reshape(T.shape)
-            density, volume = mesh.slab(self.density, planes), mesh.slab(self._volume, planes)
-            before = volume.copy()
-            update_gas(planes, grid, self._gas, self._scalars, _ROUNDS, self._properties)
-            mesh.slab(self._excess, planes)[:] = density * volume - 1
-            mesh.slab(self._by_reaction, planes)[:] = density * (volume - before) / (float(dt) or 1.0)
+            mesh.slab(self._by_reaction, planes)[:] = 0.0
+            self._swell(planes, grid, dt)
 
         mesh.sweep(react, surround=[self.phi[:-1], self._properties])
+
+    def _swell(self, planes: Ints, grid: Grid, dt: float) -> None:
+        """Bring the gas up to date after a change in place that took `dt`, and add the expansion of that."""
+        mesh = self.mesh
+        density, volume = mesh.slab(self.density, planes), mesh.slab(self._volume, planes)
+        before = volume.copy()
+        update_gas(planes, grid, self._gas, self._scalars, _ROUNDS, self._properties)
+        mesh.slab(self._excess, planes)[:] = density * volume - 1
+        mesh.slab(self._by_reaction, planes)[:] += density * (volume - before) / (float(dt) or 1.0)
 
     def _move(self, dt: float, lead: float) -> None:
         """The pressure is extrapolated in time, so that its correction has constant coefficients.
@@ -242,25 +250,27 @@ class Flow:
             )
 
         mesh.sweep(advance_scalars, surround=[density[2], scalars[2]])
-        self._diffuse_differentially(now, density, scalars)
+        for axis in range(mesh.axes if self.law.lewis else 0):
+            self._diffuse_differentially(axis, now, density, scalars)
         forces = self.conductivity, self.law.prandtl, self.next_pressure
         mesh.sweep(advance_velocity, now, before, mass, *forces, density, velocity, wrap=[velocity[2]])
 
-        ends = mesh.box(mass[1])[[GHOSTS, -GHOSTS], GHOSTS:-GHOSTS, GHOSTS:-GHOSTS]
-        lower, upper = ends.mean(axis=(1, 2), dtype=float)
+        lower, upper = mesh.inner_planes(mass[1])[[GHOSTS, -GHOSTS]].mean(axis=(1, 2), dtype=float)
         self.outflow += now * (upper - lower) + before * self._outflow_rate
         self._outflow_rate = upper - lower
         (self.density, self._scalars, self.velocity), self._spare = self._spare, old
 
-    def _diffuse_differentially(self, now: float, density: _Stage, scalars: _Stage) -> None:
-        """What Lewis numbers other than 1 add. The carrier flows back, so that diffusion carries no mass."""
-        mesh, (old, _, new), carrier, heat = self.mesh, scalars, self.law.carrier, len(self.phi) - 1
-        for species, lewis in self.law.lewis.items():
-            coefficient, exchange = (1 / lewis - 1) * self.conductivity, np.zeros((heat, 8), mesh.dtype)
-            exchange[species], exchange[carrier] = 1.0, -1.0
-            stage = transport.add_diffusion, now, coefficient, old[species], density, scalars
-            mesh.sweep(*stage, species, carrier, surround=[new[species], new[carrier]])
-            mesh.sweep(
-                weigh_by_enthalpy, self._gas, exchange, self.temperature, coefficient, surround=[coefficient]
-            )
-            mesh.sweep(*stage, heat, -1, surround=[new[heat]])
+    def _diffuse_differentially(self, axis: int, now: float, density: _Stage, scalars: _Stage) -> None:
+        """What Lewis numbers other than 1 add. Gas flows back, so that diffusion carries no mass."""
+        mesh, law, fluxes = self.mesh, self.law, self._fluxes
+        excess = np.array([1 / law.lewis.get(k, 1.0) - 1 for k in range(len(fluxes) - 1)], mesh.dtype)
+        carrier = -1 if law.carrier is None else law.carrier
+
+        def find_fluxes(planes: Ints, grid: Grid) -> None:
+            fields = self.conductivity, scalars[0], fluxes
+            differential.species_fluxes(planes, grid, axis, excess, carrier, *fields)
+            enthalpy_flux(planes, grid, self._gas, axis, self.temperature, fluxes)
+
+        mesh.sweep(find_fluxes, wrap=[fluxes] if axis else [], extra_planes=1)
+        finished = [scalars[2]] if axis == mesh.axes - 1 else []
+        mesh.sweep(differential.add_fluxes, axis, now, fluxes, density, scalars, surround=finished)

@@ -1,4 +1,4 @@
-"""The staggered mesh: periodic and uniform in x and z, and stretched towards its open ends in y."""
+"""The staggered mesh: periodic and uniform in x and z, and in y either that too or stretched to open ends."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from tpdf._base.threads import Result, share_in_blocks
-from tpdf.kernels.dns.grid import GHOSTS, Grid, fill_ghosts
+from tpdf.kernels.dns.grid import GHOSTS, RUN, Grid, fill_ghosts
 from tpdf.kernels.jit import Floats, Ints
 
 _STRETCH_POWER = 6
 _SLAB = 32768
 """Cells. Their fields fit the cache, and are enough to hide the cost of a call."""
+_FLAT_SLAB = 12288
+"""Fewer in two dimensions, where the whole mesh may be no larger than that and is yet to be shared."""
 
 
 class Mesh:
@@ -23,19 +25,30 @@ class Mesh:
     size
         The box along x, y and z, m. y = 0 is its middle.
     counts
-        The cells along x, y and z.
+        The cells along x, y and z. With one along z, the flow has two dimensions and two components.
     stretch
         The spacing in y at the ends, over that in the middle.
     dtype
         The precision of the fields.
+    periodic
+        Whether y wraps around too, which closes the box.
     """
 
     def __init__(
-        self, size: tuple[float, ...], counts: tuple[int, ...], stretch: float = 1.0, dtype: DTypeLike = float
+        self,
+        size: tuple[float, ...],
+        counts: tuple[int, ...],
+        stretch: float = 1.0,
+        dtype: DTypeLike = float,
+        periodic: bool = False,
     ) -> None:
         (nx, ny, nz), self.size, self.dtype = counts, size, np.dtype(dtype)
-        self.shape = ny, nz, nx
+        self.shape, self.axes, self.periodic = (ny, nz, nx), 3 if nz > 1 else 2, periodic
         self.padded = tuple(count + 2 * GHOSTS for count in self.shape)
+        self._inside = tuple(slice(GHOSTS, GHOSTS + count) for count in self.shape)
+        if self.axes == 2:
+            self.padded = self.padded[0], 1, RUN * -(-self.padded[2] // RUN)
+            self._inside = self._inside[0], slice(0, 1), self._inside[2]
         dx, dz, even = size[0] / nx, size[2] / nz, np.linspace(-1, 1, 2 * ny + 1)
         stretched = even + (mean_spacing(stretch) - 1) * even ** (_STRETCH_POWER + 1)
         y = stretched * size[1] / 2 / stretched[-1]
@@ -44,8 +57,10 @@ class Mesh:
         self.heights = np.diff(y[::2])
         heights = np.pad(self.heights, GHOSTS, "symmetric")
         gaps = (heights + np.roll(heights, 1)) / 2
-        self.grid = Grid(nx, nz, self.padded[2], self.padded[1] * self.padded[2], dx, dz, heights, gaps)
-        self._slabs = np.array_split(np.arange(ny) + GHOSTS, min(-(-nx * ny * nz // _SLAB), ny))
+        strides = self.padded[2], self.padded[1] * self.padded[2]
+        self.grid = Grid(nx, nz, *strides, dx, dz, heights, gaps, self.axes, periodic)
+        slabs = -(-nx * ny * nz // (_SLAB if self.axes == 3 else _FLAT_SLAB))
+        self._slabs = np.array_split(np.arange(ny) + GHOSTS, min(slabs, ny))
 
     def zeros(self, *rows: int) -> Floats:
         return np.zeros((*rows, np.prod(self.padded)), self.dtype)
@@ -55,19 +70,26 @@ class Mesh:
         return fields.reshape(*fields.shape[:-1], *self.padded)
 
     def inner(self, fields: Floats) -> Floats:
-        inside = slice(GHOSTS, -GHOSTS)
-        return self.box(fields)[..., inside, inside, inside]
+        return self.box(fields)[..., *self._inside]
+
+    def inner_planes(self, fields: Floats) -> Floats:
+        """As `inner`, with the ghost planes in y."""
+        return self.box(fields)[..., *self._inside[1:]]
 
     def spread(self, values: Floats) -> Floats:
         """Fields from values that broadcast to (..., y, z, x)."""
         rows = values.shape[:-3]
-        kept, ghosts = [(0, 0)] * len(rows), (GHOSTS, GHOSTS)
+        kept = [(0, 0)] * len(rows)
+        y, z, x = (
+            (part.start, size - part.stop) for part, size in zip(self._inside, self.padded, strict=True)
+        )
         values = np.pad(
             np.broadcast_to(values.astype(self.dtype), (*rows, *self.shape)),
-            [*kept, (0, 0), ghosts, ghosts],
+            [*kept, (0, 0), z, x],
             "wrap",
         )
-        return np.pad(values, [*kept, ghosts, (0, 0), (0, 0)], "symmetric").reshape(*rows, -1)
+        values = np.pad(values, [*kept, y, (0, 0), (0, 0)], "wrap" if self.periodic else "symmetric")
+        return values.reshape(*rows, -1)
 
     def mirror(self, fields: Floats) -> None:
         """Fill the ghost planes beyond each end, for no gradient there."""
@@ -108,7 +130,8 @@ class Mesh:
                     fill_ghosts(planes, self.grid, np.atleast_2d(field), mirror)
             return result
 
-        slabs = [*self._slabs[:-1], np.arange(self._slabs[-1][0], self.shape[0] + GHOSTS + extra_planes)]
+        top = self.shape[0] + GHOSTS + (0 if self.periodic else extra_planes)  # a ghost holds the same
+        slabs = [*self._slabs[:-1], np.arange(self._slabs[-1][0], top)]
         by_thread = share_in_blocks(lambda items: [work(slabs[i]) for i in items], len(slabs))
         return [result for results in by_thread for result in results]
 

@@ -1,9 +1,9 @@
-"""Giving a velocity its divergence: a Poisson equation, by FFT in x and z and elimination in y."""
+"""Giving a velocity its divergence: a Poisson equation, by FFT and, between open ends, by elimination."""
 
 import numpy as np
 from scipy import fft
 
-from tpdf._base.threads import share_in_blocks
+from tpdf._base.threads import share_in_blocks, thread_count
 from tpdf._dns.mesh import Mesh
 from tpdf.kernels.dns.grid import GHOSTS, RUN, Grid
 from tpdf.kernels.dns.projection import divergence_error, solve_in_y, subtract_gradient
@@ -50,3 +50,30 @@ class Projection:
     def _transform_back(self, planes: Ints, grid: Grid) -> None:
         modes = fft.ifft(self._modes[planes - GHOSTS], axis=1, overwrite_x=True)
         self._mesh.inner_slab(self._potential, planes)[...] = fft.irfft(modes, grid.nx)
+
+
+class PeriodicProjection:
+    """As `Projection`, in a closed box. The gas cannot expand as a whole, so the mean is taken out."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        (ny, nz, nx), grid = mesh.shape, mesh.grid
+        self._mesh, self._potential = mesh, mesh.zeros()
+        in_y, in_z, in_x = np.ix_(
+            2 / mesh.heights[0] * np.sin(np.pi * fft.fftfreq(ny)),
+            2 / grid.dz * np.sin(np.pi * fft.fftfreq(nz)),
+            2 / grid.dx * np.sin(np.pi * fft.rfftfreq(nx)),
+        )
+        laplacian = -(in_y**2 + in_z**2 + in_x**2)
+        laplacian[0, 0, 0] = np.inf
+        self._inverse = (1 / laplacian).astype(mesh.dtype)
+
+    def __call__(self, velocity: Floats, expansion: Floats) -> Floats:
+        mesh, potential, workers = self._mesh, self._mesh.inner(self._potential), thread_count()
+        mesh.sweep(divergence_error, velocity, expansion, self._potential)
+        modes = fft.rfftn(potential, workers=workers)
+        expansion += modes[0, 0, 0].real / potential.size
+        modes *= self._inverse
+        potential[...] = fft.irfftn(modes, mesh.shape, overwrite_x=True, workers=workers)
+        mesh.sweep(lambda planes, grid: None, wrap=[self._potential])
+        mesh.sweep(subtract_gradient, self._potential, velocity, wrap=[velocity])
+        return self._potential

@@ -23,12 +23,20 @@ class Transport:
     prandtl: float
     lewis: dict[int, float] = field(default_factory=dict)
     """By the species' index. The others have 1."""
-    carrier: int = 0
-    """The species that balances what Lewis numbers other than 1 add to the diffusion of mass."""
+    carrier: int | None = 0
+    """The species that balances what Lewis numbers other than 1 add to the diffusion of mass.
+
+    With None they all do, by a correction velocity.
+    """
 
     @classmethod
-    def fitted(cls, gas: ct.Solution, pressure: float, phi: Floats, lewis: dict[str, float]) -> Self:
-        """The least-squares fit to Cantera's values, in the states `phi` (species + 1, points)."""
+    def fitted(
+        cls, gas: ct.Solution, pressure: float, phi: Floats, lewis: dict[str, float], corrected: bool = False
+    ) -> Self:
+        """The least-squares fit to Cantera's values, in the states `phi` (species + 1, points).
+
+        Unless it is `corrected`, the carrier is the most abundant species.
+        """
         if gas.transport_model == "none":
             raise InputError(
                 "mechanism: it has no transport data, which the DNS needs. Give one that has, or name a "
@@ -37,8 +45,8 @@ class Transport:
         by_index = {
             species_index(gas.species_names, name, "dns.lewis"): Le for name, Le in lewis.items() if Le != 1
         }
-        carrier = int(np.argmax(phi[:-1].sum(axis=1)))
-        if carrier in by_index:
+        carrier = None if corrected else int(np.argmax(phi[:-1].sum(axis=1)))
+        if carrier is not None and carrier in by_index:
             raise InputError(
                 f"dns.lewis: {gas.species_name(carrier)} is the most abundant species, and its flux balances "
                 "those of the others. Leave it out."
