@@ -24,7 +24,13 @@ _REFERENCE_PRESSURE = 101325.0
 _SCARCE = 1e-6
 """Partial equilibrium divides by [H2]. Step I fades out below this mole fraction of it."""
 _LOG_LEAST_H = -60.0
-_BISECTIONS = 52
+_BISECTIONS = 9
+_SECANTS = 12
+_CLOSE = 1e-13
+"""In the logarithm of the steady state's H."""
+_COLD = 500.0
+"""K. Below it nothing reacts, unless H is brought there."""
+_NO_H = 1e-14
 
 
 class Rates(NamedTuple):
@@ -42,49 +48,64 @@ class Rates(NamedTuple):
 @kernel
 def reduced_source(T: float, p: float, Y: Floats, rates: Rates) -> Floats:
     """dY/dt of four or five species, which selects the scheme."""
-    amounts = np.zeros(5)
+    source = np.zeros(len(Y))
+    if T < _COLD and (len(Y) == 4 or Y[4] < _NO_H):
+        return source
+    moles = colliders = 0.0
     for k in range(len(Y)):
-        amounts[k] = max(Y[k], 0.0) / rates.molar_mass[k]
+        source[k] = max(Y[k], 0.0) / rates.molar_mass[k]  # kmol/kg, for now
+        moles, colliders = moles + source[k], colliders + source[k] * rates.efficiency[k]
     total = p / (_GAS_CONSTANT * T)
-    density, M = total / amounts.sum(), 0.0
-    for k in range(len(Y)):
-        M += density * amounts[k] * rates.efficiency[k]
-    major = density * amounts[0], density * amounts[1], density * amounts[2]
+    density = total / moles
+    M, major = density * colliders, (density * source[0], density * source[1], density * source[2])
     forward, reverse = _coefficients(T, rates)
 
-    H = density * amounts[4]
-    if len(Y) == 4:
-        low, high = _LOG_LEAST_H, 0.0
-        for _ in range(_BISECTIONS):
-            middle = 0.5 * (low + high)
-            H = total * math.exp(middle)
-            first, second = _global_rates(forward, reverse, major, H, M, total)
-            low, high = (middle, high) if first > second else (low, middle)
+    H = _steady_hydrogen(forward, reverse, major, M, total) if len(Y) == 4 else density * source[4]
     first, second = _global_rates(forward, reverse, major, H, M, total)
-    if len(Y) == 4:
-        first = second
+    if len(Y) == 4:  # they differ by round-off, which must not use up H2 that is not there
+        first = second = first if abs(first) < abs(second) else second
 
     production = second - 3 * first, -first, 2 * first, 0.0, 2 * (first - second)
-    source = np.empty(len(Y))
     for k in range(len(Y)):
         source[k] = production[k] * rates.molar_mass[k] / density
     return source
 
 
 @inline
+def _steady_hydrogen(
+    f: Floats, b: Floats, major: tuple[float, float, float], M: float, total: float
+) -> float:
+    """[H] at which ω_I = ω_II. Its logarithm is bracketed by bisection, and then found by secants."""
+    low, high = _LOG_LEAST_H, 0.0
+    last = last_gain = guess = gain = 0.0
+    for count in range(_BISECTIONS + _SECANTS):
+        trial = 0.5 * (low + high)
+        if count >= _BISECTIONS and gain != last_gain:
+            secant = guess - gain * (guess - last) / (gain - last_gain)
+            if abs(secant - guess) < _CLOSE:
+                break
+            trial = secant if low < secant < high else trial
+        first, second = _global_rates(f, b, major, total * math.exp(trial), M, total)
+        last, last_gain, guess, gain = guess, gain, trial, first - second
+        low, high = (guess, high) if gain > 0 else (low, guess)
+    return total * math.exp(guess)
+
+
+@inline
 def _coefficients(T: float, rates: Rates) -> tuple[Floats, Floats]:
     """Forward and reverse rate coefficients, indexed by the reactions' numbers."""
     log_T, log_standard = math.log(T), math.log(_REFERENCE_PRESSURE / (_GAS_CONSTANT * T))
-    potential = np.empty(len(rates.nasa))
-    for k in range(len(potential)):
-        a = rates.nasa[k, 1:8] if rates.nasa[k, 0] < T else rates.nasa[k, 8:]
-        powers = T * (a[1] / 2 + T * (a[2] / 6 + T * (a[3] / 12 + T * a[4] / 20)))
-        potential[k] = a[0] * (1 - log_T) - powers + a[5] / T - a[6] - log_standard
-    forward, reverse = np.zeros(REACTIONS + 1), np.zeros(REACTIONS + 1)
+    room = np.empty((3, REACTIONS + 1))
+    forward, reverse, potential = room[0], room[1], room[2]
+    a = rates.nasa
+    for k in range(len(SPECIES)):
+        i = 1 if a[k, 0] < T else 8
+        powers = T * (a[k, i + 1] / 2 + T * (a[k, i + 2] / 6 + T * (a[k, i + 3] / 12 + T * a[k, i + 4] / 20)))
+        potential[k] = a[k, i] * (1 - log_T) - powers + a[k, i + 5] / T - a[k, i + 6] - log_standard
     for r in range(REACTIONS):
         log_rate = rates.arrhenius[r, 0] + rates.arrhenius[r, 1] * log_T - rates.arrhenius[r, 2] / T
         forward[r + 1] = math.exp(log_rate)
-        for k in range(len(potential)):
+        for k in range(len(SPECIES)):
             log_rate += rates.stoichiometry[r, k] * potential[k]
         reverse[r + 1] = math.exp(log_rate)
     return forward, reverse
