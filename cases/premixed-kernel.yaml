@@ -8,6 +8,9 @@ particles: 2000             # the paper pools 20 runs of 500
 seed: 0
 
 box:
+  # tpdf's own DNS gives the particles, the mixing rates and the reference. The second table is taken with
+  # chemistry.integrator: none. premixed-kernel-modelled needs neither.
+  table: [premixed-kernel-dns, premixed-kernel-inert-dns]
   constant: volume
   start:
     flame_kernel:
@@ -17,13 +20,17 @@ box:
         T: 838 K            # the paper's 800 K, compressed isentropically from 1 atm
         X: {CH4: 0.7, O2: 2, N2: 7.52}
 
-  # MODELLED, not the paper's DNS history, which is published only as a figure. Ω = C_φ ε/k in
-  # turbulence that decays by the k-ε model: Ω = 2/(τ_t + 0.92 t), with τ_t = 0.29 ms from Table 1.
-  # For a history of your own, write {file: rates.csv} and change or remove `source`.
-  mixing_frequency:
-    time: [0, 0.03 ms, 0.06 ms, 0.09 ms, 0.12 ms, 0.18 ms, 0.24 ms, 0.30 ms, 0.36 ms]
-    values: [6897, 6297, 5794, 5365, 4995, 4390, 3915, 3534, 3220]
-    source: Modelled mixing rate (k-ε decay from Table 1 of Richardson and Chen 2012), not DNS
+# For `tpdf dns premixed-kernel`. The turbulence is that of the paper's Eqs. 21 to 23, with u′ and L11 from
+# its Table 1. That gives five times the ε of the table's L_T and η.
+dns:
+  u_rms: 6.8 m/s
+  integral_scale: 0.23 mm
+  cells: 192                # the paper has 400
+  seeds: 3
+  steps_per_reaction: 4
+  # Table 2 of the paper. The four species that it does not have take 1.
+  lewis: {H2: 0.29, H: 0.17, O: 0.69, O2: 1.08, OH: 0.70, H2O: 0.82, HO2: 1.07,
+          CH3: 0.97, CH4: 0.96, CO: 1.07, CO2: 1.34, CH2O: 1.25, N2: 1.04}
 
 mixing:
   model: emst-dd            # the paper compares iem, iem-dd, emst and emst-dd
@@ -37,6 +44,7 @@ time:
   end: 0.27 ms              # 1.5 flame times; the paper compares the models at one, 0.18 ms
 
 output:
-  interval: 0.01 ms
+  interval: 0.009 ms
+  bins: 25
   snapshots: [0.18 ms]
   mixing_rates: true

@@ -4,19 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
-from scipy.ndimage import correlate1d
 
 from tpdf._dns.burning import burning_share, stoichiometric_share
 from tpdf._dns.flow import Flow
 from tpdf._dns.mesh import Mesh
 from tpdf._dns.start import JetStart
+from tpdf._dns.subject import snapshot_of
 from tpdf._reduction.derivatives import derivative_matrix, differentiate
 from tpdf._reduction.reducer import DnsReducer
 from tpdf._table_format.folding import on_mesh
 from tpdf.kernels.jit import Floats
-
-_TO_CENTRES = np.array([0, 3, -25, 150, 150, -25, 3]) / 256
-"""Sixth-order interpolation from the faces. A plain average would hide much of the dissipation."""
 
 
 class Record(NamedTuple):
@@ -36,25 +33,10 @@ class Observer:
         output, species = self._start.case.output, self._start.mechanism.species
         return DnsReducer(centres, species, "xz", bins=output.bins, pdf_species=output.pdf_species, **options)
 
-    @property
-    def time(self) -> float:
-        """Of the last snapshot, s."""
-        return max(float(checks[-1].time) for checks in self._checks if checks)
-
     def add(self, flow: Flow) -> None:
         time, mesh, species = flow.goal, flow.mesh, flow.mechanism.species
-        density, phi, conductivity = map(mesh.inner, (flow.density, flow.phi, flow.conductivity))
-        fields = {
-            "density": density,
-            "T": mesh.inner(flow.temperature),
-            "Z": self._start.mixture_fraction(phi),
-            "molecular_diffusivity": conductivity / density,
-            "viscosity": flow.law.prandtl * conductivity,
-        }
-        for name, axis, faces in zip("uvw", (2, 0, 1), flow.velocity, strict=True):
-            fields[name] = mesh.inner(correlate1d(mesh.box(faces), _TO_CENTRES, axis).ravel())
-        index = self._start.meshes.index(mesh)
-        fields |= {f"Y_{name}": Y for name, Y in zip(species, phi[:-1], strict=True)}
+        fields, phi, index = snapshot_of(flow), mesh.inner(flow.phi), self._start.meshes.index(mesh)
+        density, fields["Z"] = fields["density"], self._start.mixture_fraction(phi)
         self._reducers[index].add(time, fields)
 
         Z, error = fields["Z"], flow.gas_law_error

@@ -10,7 +10,7 @@ from tpdf._base.errors import InputError
 from tpdf._base.files import replacing
 from tpdf._input.unit_names import conversion
 from tpdf._table_format.folding import fold, gap_at_centre
-from tpdf._table_format.variables import FORMAT_VERSION, REQUIRED, VARIABLES
+from tpdf._table_format.variables import FORMAT_VERSION, REQUIRED, VARIABLES, Variable
 
 
 def read_table(path: Path | str) -> xr.Dataset:
@@ -61,7 +61,9 @@ def usable(table: xr.Dataset, where: str) -> xr.Dataset:
 
 def arranged(table: xr.Dataset, where: str) -> xr.Dataset:
     """The table in SI, with ascending coordinates and the format's dimensions. Values are unchecked."""
-    _check_version(table, where)
+    check_version(table, where)
+    if table.attrs.get("kind") == "box":
+        raise InputError(f"{where} is the table of a box. Give it to a box's case, as box.table.")
     if missing := [name for name in ("time", "y", *REQUIRED) if name not in table.variables]:
         raise InputError(
             f"{where} lacks {', '.join(missing)}. It holds: {', '.join(map(str, table.variables))}. "
@@ -77,7 +79,7 @@ def arranged(table: xr.Dataset, where: str) -> xr.Dataset:
         table = table.set_coords(name).swap_dims({table[name].dims[0]: name})
     for name in VARIABLES:
         if name in table.variables:
-            table[name] = _standard(table, name, where)
+            table[name] = in_standard_form(table, name, VARIABLES[name], where)
     for name in ("time", "y"):
         values = np.sort(table[name].values)
         if not np.isfinite(values).all():
@@ -129,7 +131,7 @@ def _place(bad: xr.DataArray) -> str:
     return f"at {int(bad.sum())} of {bad.size} points, first at {', '.join(at)}"
 
 
-def _check_version(table: xr.Dataset, where: str) -> None:
+def check_version(table: xr.Dataset, where: str) -> None:
     version = str(table.attrs.get("format_version", 1)).removesuffix(".0")
     if not version.isdecimal() or not 1 <= int(version) <= FORMAT_VERSION:
         raise InputError(
@@ -138,14 +140,14 @@ def _check_version(table: xr.Dataset, where: str) -> None:
         )
 
 
-def _standard(table: xr.Dataset, name: str, where: str) -> xr.Variable:
+def in_standard_form(table: xr.Dataset, name: str, variable: Variable, where: str) -> xr.Variable:
     """One variable in SI and on its full dimensions. A field may leave out time or y if it is constant."""
-    field, (dims, si, _, _) = table[name].variable, VARIABLES[name]
+    field, (dims, si, _, _) = table[name].variable, variable
     if name in ("Z", "T") and name not in table.dims:
         return field  # a user's own variable, and not the axis of a PDF
     if field.dtype.kind not in "fiu":
         raise InputError(f"{where}: {name} does not hold numbers. Store it as floats, in {si}.")
-    if not set(dims) - {"time", "y"} <= set(field.dims) <= set(dims):
+    if not set(dims) - {"time", "y", "seed"} <= set(field.dims) <= set(dims):
         raise InputError(
             f"{where}: {name} is on ({', '.join(map(str, field.dims))}) but must be on ({', '.join(dims)}). "
             "Average it over other directions, as 'tpdf table from-dns' does."

@@ -1,12 +1,24 @@
 """The keys of a homogeneous box."""
 
+import json
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Discriminator,
+    Field,
+    Tag,
+    ValidationInfo,
+    model_validator,
+)
 
 from tpdf._chemistry.streams import Definition, Stream
-from tpdf._input.schema import CasePath, Section
+from tpdf._input.bundled import table_or_bundled
+from tpdf._input.schema import CasePath, OneOrMore, Section, beside_case
 from tpdf._input.units import Count, Frequency, Instant, Number
+from tpdf._kinds.box.dns_keys import BoxDnsOptions
 from tpdf._kinds.box.start_keys import Start
 from tpdf._solver.case import Case
 
@@ -43,11 +55,23 @@ NumberOrSeries = Annotated[
 ]
 
 
+def _or_bundled(path: Path, info: ValidationInfo) -> Path:
+    return table_or_bundled(path, (Path(), beside_case(Path(), info)))
+
+
+TablePath = Annotated[CasePath, AfterValidator(_or_bundled)]
+
+
 class Box(Section):
-    mixing_frequency: NumberOrSeries
-    """Ω, 1/s. Give a number, the lists time and values, or a file."""
-    start: Start
-    """One of streams, pdf, file or flame_kernel."""
+    table: Annotated[tuple[TablePath, ...], OneOrMore, BeforeValidator(lambda given: given or ())] = ()
+    """A DNS's table, as a file or a bundled name. It gives Ω, the start, and statistics to compare with.
+
+    Of several, the one that was made with the case's chemistry is taken.
+    """
+    mixing_frequency: NumberOrSeries | None = None
+    """Ω, 1/s. Give a number, the lists time and values, or a file. By default the table's."""
+    start: Start | None = None
+    """One of streams, pdf, file or flame_kernel. The states of a table's DNS take its place."""
     constant: Literal["pressure", "volume"] = "pressure"
     """What the box keeps constant."""
     fuel: Stream | None = None
@@ -82,10 +106,23 @@ class BoxCase(Case):
     method: Literal["particles", "cmc"] = "particles"
     """particles, or cmc for first-order conditional moment closure."""
     cmc: Cmc = Cmc()
+    dns: BoxDnsOptions | None = None
+
+    @property
+    def _chemistry(self) -> str:
+        """As a table's attribute names it."""
+        return "no" if self.chemistry.integrator == "none" else self.box.kinetics
+
+    @property
+    def _start_text(self) -> str:
+        """The keys that say what the box holds at first. A table from tpdf's DNS records them."""
+        keys = {"start", "constant", "fuel", "oxidiser", "mixture_fraction"}
+        box = self.box.model_dump(mode="json", include=keys, exclude_defaults=True)
+        return json.dumps({"mechanism": Path(self.mechanism or "").name, "pressure": self.pressure} | box)
 
     @model_validator(mode="after")
     def _check_gas(self) -> Self:
-        box, start = self.box, self.box.start
+        box, start = self.box, self.box.start or Start.model_construct()
         needs_a_gas = {
             "box.fuel": box.fuel,
             "box.start.streams": start.streams,
@@ -109,7 +146,8 @@ class BoxCase(Case):
 
     @model_validator(mode="after")
     def _check_cmc(self) -> Self:
-        if self.method == "cmc" and not (self.box.start.pdf and self.box.start.pdf._is_presumed):
+        pdf = self.box.start and self.box.start.pdf
+        if self.method == "cmc" and not (pdf and pdf._is_presumed):
             raise ValueError(
                 "method: cmc presumes the PDF's shape. Start from a box.start.pdf that is beta or "
                 "clipped-gaussian, or set method to particles"
