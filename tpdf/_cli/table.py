@@ -13,7 +13,7 @@ from tpdf._cli.options import Overwrite
 if TYPE_CHECKING:
     import xarray as xr
 
-app = typer.Typer(help="Make and check tables of the mean flow.", no_args_is_help=True)
+app = typer.Typer(help="Make and check tables of a mean flow, or of a box.", no_args_is_help=True)
 
 TableOutput = Annotated[Path, Option("--output", "-o", help="The table to write (netCDF).")]
 
@@ -26,7 +26,7 @@ def from_dns(
     output: TableOutput,
     overwrite: Overwrite = False,
 ) -> None:
-    """Reduce DNS snapshots to a table: netCDF, HDF5, XDMF, BLASTNet, S3D, AMReX, VTK or raw binary."""
+    """Reduce snapshots of a jet or a box: netCDF, HDF5, XDMF, BLASTNet, S3D, AMReX, VTK or raw binary."""
     from rich.console import Console
     from rich.progress import track
 
@@ -91,12 +91,13 @@ def check(
 ) -> None:
     """Plot a table; report negative Γ or Ω, gaps and the continuity residual. Fails if a run would."""
     from tpdf._input.bundled import table_or_bundled
-    from tpdf._table_format.check import describe
+    from tpdf._table_format.box import is_of_box, usable_box_table
     from tpdf._table_format.table import arranged, faults, load_netcdf
 
     table = table_or_bundled(table, (Path(),))
-    fields = arranged(load_netcdf(table), str(table))
-    print("\n".join(describe(fields)))
+    fields = load_netcdf(table)
+    fields = (usable_box_table if is_of_box(fields) else arranged)(fields, str(table))
+    _describe(fields)
     if plot:
         from tpdf._drawing.style import save_figure
         from tpdf._plots.table import draw
@@ -105,18 +106,24 @@ def check(
         check_output(output, overwrite)
         save_figure(draw(fields), output)
         print(f"Wrote {output}")
-    if found := faults(fields):
+    if not is_of_box(fields) and (found := faults(fields)):
         raise InputError("\n".join(f"{table}: {fault}" for fault in found))
     print("A run can use this table.")
 
 
 def _save(table: "xr.Dataset", output: Path) -> None:
-    from tpdf._table_format.check import describe
     from tpdf._table_format.table import write_table
 
     write_table(table, output)
-    print("\n".join(describe(table)))
+    _describe(table)
     print(f"Wrote {output}. See it with: tpdf table check {output}")
+
+
+def _describe(table: "xr.Dataset") -> None:
+    from tpdf._table_format.box import describe_box, is_of_box
+    from tpdf._table_format.check import describe
+
+    print("\n".join((describe_box if is_of_box(table) else describe)(table)))
 
 
 def _items(text: str) -> list[str]:

@@ -52,6 +52,9 @@ def draw_overview(results: Results) -> Figure:
     shown = with_references(results)
     if len(results) == 1 and len(shown) > 1 and all(map(has_map, shown)):
         return _draw_beside_reference(shown)
+    for condition in ("Z", "c") if len(shown) > len(results) and not all_have(results, "y") else ():
+        if all_have(shown, f"{condition}_pdf", "conditional_Y_mean"):
+            return _draw_box_beside_reference(shown, condition)
     if len(results) == 1 and has_map(results[0]):
         return draw_maps(results)
     return draw_scalar_pdfs(results) if all_have(results, "phi_pdf") else draw_histories(results)
@@ -100,7 +103,7 @@ def draw_conditional_means(results: Results) -> Figure:
     """Temperature, and OH if there is any, against mixture fraction or progress at three times."""
     rows = [_variable("conditional_T_mean")]
     if all("OH" in result.species for result in results):
-        rows.append(_conditional_hydroxyl)
+        rows.append(partial(_conditional_species, name="OH"))
     return _draw_at_three_times(results, rows)
 
 
@@ -165,6 +168,24 @@ def _draw_beside_reference(shown: Results) -> Figure:
     return figure
 
 
+def _draw_box_beside_reference(shown: Results, condition: str) -> Figure:
+    """Three histories, and below them the PDF and two conditional means at the end."""
+    figure, (top, bottom) = new_figure(shown, 2, 3)
+    histories = "T_mean", f"{condition}_rms", "c_mean" if condition == "c" else "pressure"
+    for axes, name in zip(top, histories, strict=True):
+        plot_history(axes, shown, name)
+    telling = [name for name in ("CO", "H", "H2O") if all(name in each.species for each in shown)]
+    picks = [_variable(f"{condition}_pdf"), _variable("conditional_T_mean")]
+    picks.append(partial(_conditional_species, name=telling[0] if telling else shown[0].species.values[0]))
+    time = three_times(shown)[-1]
+    for axes, pick in zip(bottom, picks, strict=True):
+        plot_curves(axes, shown, pick, time)
+        axes.set_title(time_title(shown, time), fontsize="medium")
+    bottom[0].set_yscale("log")
+    add_legend(figure, top[0])
+    return figure
+
+
 def _draw_at_three_times(results: Results, rows: Sequence[Pick]) -> Figure:
     shown = [each for each in with_references(results) if any(pick(each) is not None for pick in rows)]
     times = three_times(shown)
@@ -181,11 +202,11 @@ def _variable(name: str) -> Pick:
     return methodcaller("get", name)
 
 
-def _conditional_hydroxyl(statistics: xr.Dataset) -> xr.DataArray | None:
-    if "conditional_Y_mean" not in statistics or "OH" not in statistics.species:
+def _conditional_species(statistics: xr.Dataset, name: str) -> xr.DataArray | None:
+    if "conditional_Y_mean" not in statistics or name not in statistics.species:
         return None
-    values = statistics.conditional_Y_mean.sel(species="OH")
-    return values.assign_attrs(long_name="conditional mean OH mass fraction")
+    values = statistics.conditional_Y_mean.sel(species=name)
+    return values.assign_attrs(long_name=f"conditional mean {name} mass fraction")
 
 
 def _label_edges(grid: np.ndarray, shown: Results, times: list[float]) -> None:

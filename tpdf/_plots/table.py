@@ -7,6 +7,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from tpdf._drawing.style import label, new_figure, scale_for
+from tpdf._table_format.box import is_of_box
 from tpdf._table_format.check import continuity
 from tpdf._table_format.variables import REQUIRED, VARIABLES
 
@@ -15,6 +17,8 @@ _OPTIONAL = ("k", "epsilon", "Z_mean", "Z_rms", "T_mean", "T_rms", "c_phi")
 
 def draw(table: xr.Dataset) -> Figure:
     """A map of each field over y and time, with crosses on gaps and on values of the wrong sign."""
+    if is_of_box(table):
+        return _draw_box(table)
     names = [*REQUIRED, *(name for name in _OPTIONAL if name in table)]
     columns = 3 if len(names) < 6 or len(names) == 8 else 4
     rows = len(names) // columns + 1
@@ -29,6 +33,17 @@ def draw(table: xr.Dataset) -> Figure:
     _map(next(panels), table, 100 * continuity(table).drift, "continuity error, % of density", signed=True)
     source = f"Source: {table.attrs.get('source', 'not stated')}"
     figure.suptitle(textwrap.fill(source, 40 * columns), fontsize="medium", parse_math=False)
+    return figure
+
+
+def _draw_box(table: xr.Dataset) -> Figure:
+    """Its histories, with a line for each seed."""
+    names = [name for name in ("mixing_frequency", "Z_rms", "c_mean", "T_mean") if name in table]
+    figure, grid = new_figure([table], 1, len(names))
+    seconds, unit = scale_for([table.time])
+    for axes, name in zip(grid[0], names, strict=True):
+        axes.plot(table.time / seconds, table[name].T, color="black", linewidth=1)
+        axes.set(xlabel=f"time, {unit}", ylabel=label(table[name]))
     return figure
 
 

@@ -85,7 +85,8 @@ class BoxReducer:
         for run in np.split(indices, np.flatnonzero(np.diff(indices) < 1) + 1):
             shape = self._shape | {"y": len(run)}
             for name, field in arranged(read(slice(run[0], run[-1] + 1)), shape).items():
-                field = np.broadcast_to(checked_field(name, field), tuple(shape.values()))
+                field = np.asarray(field, float) if name == "pressure" else checked_field(name, field)
+                field = np.broadcast_to(field, tuple(shape.values()))
                 parts.setdefault(name, []).append(np.moveaxis(field, list(shape).index("y"), 0))
         needed = [
             "density",

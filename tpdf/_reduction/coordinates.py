@@ -34,7 +34,7 @@ def coordinates(descriptor: Descriptor, name: str, sizes: Mapping[str, int], sto
             f"{key} has {len(points)} points, and the fields {count}. Check the order of axes, "
             "and give 'blocks' if a file holds only a part of a snapshot."
         )
-    if name == "y" and axis.centre is None and points[0] * points[-1] >= 0:
+    if name == "y" and axis.centre is None and not descriptor.box and points[0] * points[-1] >= 0:
         raise InputError(
             f"mesh.y runs from {points[0]:g} to {points[-1]:g} m, so the jet's centre plane is unclear. Give "
             f"it as mesh.y.centre: the middle is {(points[0] + points[-1]) / 2:g}, and half a jet has 0."

@@ -70,9 +70,13 @@ class DerivedFields:
         if descriptor.balance:
             fields[f"Y_{descriptor.balance}"] = 1 - sum(fields[f"Y_{name}"] for name in descriptor.species)
         if "density" not in fields or self._mixture:
-            _check_sum(sum(fields[name] for name in self._molar_masses))
+            _check_sum(self._total(fields))
         if "density" not in fields:
             fields["density"] = self._density(pressure, fields)
+        if descriptor.box and pressure is not None:
+            fields["pressure"] = pressure
+        elif descriptor.box and self._molar_masses and _is_whole(self._total(fields)):
+            fields["pressure"] = fields["density"] * ct.gas_constant * fields["T"] * self._moles(fields)
         if self._coefficients:
             fields["Z"] = self._offset + sum(
                 factor * fields[name] for name, factor in self._coefficients.items()
@@ -95,12 +99,21 @@ class DerivedFields:
                 f"pressure runs from {low:g} to {high:g} Pa. Give the absolute pressure with its unit or "
                 "scale, or a uniform one, as in 'pressure: 1 atm'."
             )
-        moles = sum(fields[name] / mass for name, mass in self._molar_masses.items())
-        return pressure / (ct.gas_constant * fields["T"] * moles)
+        return pressure / (ct.gas_constant * fields["T"] * self._moles(fields))
+
+    def _total(self, fields: dict[str, Any]) -> Any:
+        return sum(fields[name] for name in self._molar_masses)
+
+    def _moles(self, fields: dict[str, Any]) -> Any:
+        return sum(fields[name] / mass for name, mass in self._molar_masses.items())
+
+
+def _is_whole(total: Any) -> bool:
+    return bool(np.max(np.abs(total - 1)) <= _LARGEST_DEFECT)
 
 
 def _check_sum(total: Any) -> None:
-    if not np.max(np.abs(total - 1)) <= _LARGEST_DEFECT:
+    if not _is_whole(total):
         raise InputError(
             f"species: their sum runs from {np.min(total):.3g} to {np.max(total):.3g}, but the density or "
             "the transport needs the whole gas. Add the others, or name one that is not stored as 'balance'."

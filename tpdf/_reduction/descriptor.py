@@ -71,6 +71,32 @@ class PowerLaw(Section):
     schmidt: Annotated[Number, Field(gt=0)] = 0.7
 
 
+class ProgressEnds(Section):
+    """The mass fractions of O2 at which the progress variable is 0 and 1."""
+
+    unburnt: Annotated[Number, Field(gt=0, le=1)]
+    burnt: Annotated[Number, Field(ge=0, le=1)]
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.burnt >= self.unburnt:
+            raise ValueError("burnt gas must hold less O2 than unburnt gas. Give its mass fraction in each")
+        return self
+
+
+class PeriodicBox(Section):
+    """Says that the snapshots are of a box that is periodic in all directions, and not of a jet."""
+
+    progress: ProgressEnds | None = None
+    """For premixed gas. The statistics are then conditioned on c, and there is no Z."""
+    lewis: dict[str, Annotated[Number, Field(gt=0)]] = {}
+    """The DNS's Lewis numbers, for each species' mixing rate. The others have 1."""
+
+
+def _flag(given: Any) -> Any:
+    return {} if given is True else None if given is False else given
+
+
 class Descriptor(Section):
     format_version: Count = FORMAT_VERSION
     source: Annotated[str, BeforeValidator(lambda text: "" if text is None else text)] = ""
@@ -106,6 +132,8 @@ class Descriptor(Section):
     transport: PowerLaw | None = None
     raw: Raw | None = None
     table: Reduction = Reduction()
+    box: Annotated[PeriodicBox | None, BeforeValidator(_flag)] = None
+    """`true`, or its keys."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -145,7 +173,7 @@ class Descriptor(Section):
                     any(quantity.component is not None for quantity in quantities.values())
                     and "component" not in self.axes
                 ),
-                "fields.v: name the cross-stream velocity": not fields.v,
+                "fields.v: name the cross-stream velocity": not (fields.v or self.box),
                 **{
                     f"{key}: give its name in the files, or {stored._others()}": not stored._sources()
                     for key, stored in stored_keys.items()
@@ -157,7 +185,7 @@ class Descriptor(Section):
                     any(quantity.per_volume for quantity in quantities.values()) and not fields.density
                 ),
                 "give either fields.Z, or mixture_fraction with species": (
-                    bool(fields.Z) == bool(self.mixture_fraction and self.species)
+                    bool(fields.Z) == bool(self.mixture_fraction and self.species) and not self._is_premixed
                 ),
                 "mechanism: add one, for mixture_fraction": self.mixture_fraction and not self._mechanism(),
                 "give fields.molecular_diffusivity, or transport, or a mechanism and its species": not (
@@ -171,6 +199,10 @@ class Descriptor(Section):
                 ),
             }
         )
+
+    @property
+    def _is_premixed(self) -> bool:
+        return bool(self.box and self.box.progress)
 
     def _directions(self) -> list[str]:
         return [axis for axis in self.axes if axis in ("x", "y", "z")]

@@ -10,7 +10,7 @@ from tpdf._reduction.planes import Array
 from tpdf._table_format.folding import gap_at_centre
 
 # Wide enough for any flame, and narrow enough to catch a wrong unit, name or byte order.
-_RANGES = {"density": (1e-6, 1e5), "Z": (-0.5, 1.5), "Y": (-0.1, 1.1), "T": (20, 1e4), "pressure": (500, 1e9)}
+_RANGES = {"density": (1e-6, 1e5), "Z": (-0.5, 1.5), "Y": (-0.1, 1.1), "T": (20, 1e4)}
 _RANGES |= dict.fromkeys(("molecular_diffusivity", "viscosity"), (0, 1e6)) | dict.fromkeys("uvw", (-1e6, 1e6))
 
 

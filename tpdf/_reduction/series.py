@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from tpdf._base.errors import InputError
+from tpdf._chemistry.streams import species_index
 from tpdf._reduction.blocks import Block, Snapshot
+from tpdf._reduction.box import BoxReducer, Progress
 from tpdf._reduction.coordinates import coordinates
 from tpdf._reduction.derived_fields import DerivedFields
-from tpdf._reduction.descriptor import Descriptor, read_descriptor
+from tpdf._reduction.descriptor import Descriptor, PeriodicBox, read_descriptor
 from tpdf._reduction.layouts.arrays import Arrays
 from tpdf._reduction.layouts.choice import describes_itself, layout_of
 from tpdf._reduction.planes import Array
@@ -76,13 +78,30 @@ class Series:
             *(f"  Derived: {note}" for note in self._derived.notes),
         ]
 
-    def reducer(self) -> DnsReducer:
+    def reducer(self) -> DnsReducer | BoxReducer:
         descriptor = self._descriptor
+        if descriptor.box:
+            with naming(self._path):
+                return self._box_reducer(descriptor.box)
         periodic = [axis for axis in self._mesh if axis != "y" and getattr(descriptor.mesh, axis).periodic]
         with naming(self._path):
             return DnsReducer(self._mesh, descriptor._species(), periodic, **dict(descriptor.table))
 
-    def feed(self, reducer: DnsReducer, snapshot: Snapshot) -> None:
+    def _box_reducer(self, box: PeriodicBox) -> BoxReducer:
+        species, spacing = self._descriptor._species(), {}
+        for axis, points in self._mesh.items():
+            steps = np.diff(points)
+            if not np.ptp(steps) < 0.01 * abs(steps[0]) or not getattr(self._descriptor.mesh, axis).periodic:
+                raise InputError(f"mesh.{axis}: a box is uniform and periodic along every axis. Check it.")
+            spacing[axis] = float(steps.mean())
+        if len(spacing) < 2 or "y" not in spacing:
+            raise InputError("axes: a box has two or three, and y is one of them. Check them.")
+        lewis = {species[species_index(species, name, "box.lewis")]: Le for name, Le in box.lewis.items()}
+        ends = Progress(box.progress.unburnt, box.progress.burnt) if box.progress else None
+        counts = [len(points) for points in self._mesh.values()]
+        return BoxReducer(spacing, counts, species, self._descriptor.table.bins, lewis, ends)
+
+    def feed(self, reducer: DnsReducer | BoxReducer, snapshot: Snapshot) -> None:
         # A whole snapshot stays open. Blocks are opened in turn, because there may be thousands.
         piece, is_whole = snapshot.blocks[0].piece, len(snapshot.blocks) == 1
         with naming(self._path), naming(piece.name), opened(piece) if is_whole else nullcontext() as whole:
@@ -130,9 +149,8 @@ class Series:
             tuple(start.values()): block
             for start, block in zip(snapshot.starts, snapshot.blocks, strict=True)
         }
-        for i, axis in enumerate(
-            snapshot.sizes if self._descriptor.blocks and self._quantities["v"].name else ()
-        ):
+        stores_v = "v" in self._quantities and self._quantities["v"].name
+        for i, axis in enumerate(snapshot.sizes if self._descriptor.blocks and stores_v else ()):
             pairs = [
                 (block, other)
                 for start, block in placed.items()

@@ -75,7 +75,8 @@ def completed(descriptor: Descriptor, layout: Layout, arrays: Arrays) -> Descrip
     update["species"] = {name: quantity for name, quantity in species.items() if quantity}
     descriptor = descriptor.model_copy(update=update)
     fields = descriptor.fields
-    needs_gas = not (fields.density and fields.Z and (fields.molecular_diffusivity or descriptor.transport))
+    has_scalar = fields.Z or descriptor._is_premixed
+    needs_gas = not (fields.density and has_scalar and (fields.molecular_diffusivity or descriptor.transport))
     if layout.mechanism and needs_gas and not descriptor._mechanism():
         return descriptor.model_copy(update={"mechanism": str(layout.mechanism)})
     return descriptor
@@ -90,7 +91,8 @@ def _fields(descriptor: Descriptor, arrays: Arrays) -> Fields:
         if velocity := _velocity(descriptor, arrays, descriptor._swapped(axis)):
             found[key] = velocity
     stores_density = given.density or ("density" in found and "density" not in given.model_fields_set)
-    unwanted: dict[str, object] = {"pressure": stores_density, "Z": descriptor.mixture_fraction}
+    unwanted: dict[str, object] = {"pressure": stores_density and not descriptor.box}
+    unwanted["Z"] = descriptor.mixture_fraction or descriptor._is_premixed
     unwanted |= dict.fromkeys(("viscosity", "molecular_diffusivity"), descriptor.transport)
     return given.model_copy(
         update={

@@ -1,5 +1,7 @@
 """A jet's result beside the reference statistics of a table, and its errors against them."""
 
+from collections.abc import Hashable
+
 import numpy as np
 import xarray as xr
 
@@ -10,6 +12,7 @@ _PREFIX = "reference_"
 _PROFILES = ("Z_mean", "Z_rms", "T_mean", "T_rms")
 _CONDITIONAL = ("conditional_T_mean", "conditional_Y_mean", "conditional_T_pdf")
 JUDGED = {"Z_mean": "mean Z", "Z_rms": "rms Z", "T_mean": "mean T", "U_mean": "mean U"}
+JUDGED_IN_BOX = {"T_mean": "mean T", "c_mean": "mean c", "c_rms": "rms c", "Z_rms": "rms Z"}
 _POINTS_PER_CELL = 16
 # An end time typed with four digits may fall just short of the table's time that was meant.
 _ROUNDING = 1e-3
@@ -28,17 +31,24 @@ def with_reference(result: xr.Dataset, table: xr.Dataset) -> xr.Dataset:
     table = _at_nearest_times(table, result.time.values)
     reference = table[[name for name in names if name in _CONDITIONAL]].reset_coords(drop=True)
     reference = reference.assign(_cell_averages(table, result.y.values)).assign_coords(time=table.time)
-    for name in set(reference.variables) & set(LABELS):
-        reference[name].attrs = describe(str(name))
-    reference = reference.rename({name: f"{_PREFIX}{name}" for name in reference.variables})
 
     earlier = [name for name in result.variables if str(name).startswith(_PREFIX)]
     result = result.drop_vars([*earlier, *(f"{name}_error" for name in JUDGED)], errors="ignore")
-    result = result.assign(reference.drop_encoding().data_vars).assign_attrs(reference=table.attrs["source"])
+    result = result.assign(as_reference(reference)).assign_attrs(reference=table.attrs["source"])
     for name, (gap, size) in _squares(result).items():
         error = (gap / size.where(size > 0)) ** 0.5
         result[f"{name}_error"] = error.assign_attrs(units="1", long_name=f"relative error in {JUDGED[name]}")
     return result
+
+
+def as_reference(statistics: xr.Dataset) -> dict[Hashable, xr.DataArray]:
+    """Its variables as a result carries them."""
+    statistics = statistics.copy()
+    for name in set(statistics.variables) & set(LABELS):
+        statistics[name].attrs = describe(str(name))
+    return dict(
+        statistics.rename({name: f"{_PREFIX}{name}" for name in statistics.variables}).drop_encoding()
+    )
 
 
 def reference_of(result: xr.Dataset) -> xr.Dataset | None:
@@ -55,10 +65,14 @@ def reference_of(result: xr.Dataset) -> xr.Dataset | None:
 def errors(result: xr.Dataset) -> dict[str, float]:
     """The relative L2 errors over y and time, by name. Time 0 is left out: a run starts from its table.
 
-    Those of a steady flame, against its measurements, are in the result already.
+    Those of a box, and of a steady flame against its measurements, are in the result already.
     """
-    if "reference_time" not in result.coords:
-        return {name: float(result[f"{name}_error"]) for name in JUDGED if f"{name}_error" in result}
+    if not {"reference_time", "y"} <= set(result.coords):
+        return {
+            name: float(result[f"{name}_error"])
+            for name in JUDGED | JUDGED_IN_BOX
+            if f"{name}_error" in result
+        }
     found = {}
     for name, squares in _squares(result).items():
         gap, size = (float(part.where(part.reference_time > 0).sum()) for part in squares)

@@ -76,6 +76,8 @@ def _flat(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
 
 
 def _by_content(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_by_content, value))
     if not isinstance(value, str):
         return value
     file, _, name = value.rpartition(":") if is_code_reference(value) else (value, "", "")

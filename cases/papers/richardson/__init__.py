@@ -16,10 +16,16 @@ def paper(size: Size) -> Paper:
     runs = all_runs(size)
 
     def of(*flows: str) -> list[Name]:
-        return [name for name in runs if name[0] in flows]
+        return [name for name in runs if name[0] in flows or (name[0] == "dns" and name[1] in flows)]
 
     kernels, reacting, bunsen = of("inert", "reacting"), of("reacting"), of("bunsen")
     plots = [
+        Plot(
+            2,
+            "The turbulent frequency and the mixing rate of O2 in the DNS, without and with reaction.",
+            figures.frequencies,
+            of("dns"),
+        ),
         Plot(
             5,
             "The mixing rates of five species over that of O2, in the kernel without and with reaction. "
@@ -31,7 +37,7 @@ def paper(size: Size) -> Paper:
         Plot(11, "The PDF of the progress variable after one flame time.", figures.progress_pdfs, kernels),
         Plot(
             12,
-            "H2 and CO of the kernel's particles after one flame time, from all seeds.",
+            "H2 and CO of the kernel's particles after one flame time, and the DNS's mean and rms.",
             figures.hydrogen_and_monoxide,
             kernels,
         ),
@@ -87,15 +93,15 @@ def paper(size: Size) -> Paper:
 def _notes(size: Size) -> list[str]:
     kernel, bunsen = KERNEL[size], BUNSEN[size]
     return [
-        "The paper drives its models with mixing rates and a mean flow from DNS that we do not have. "
-        "Here both are modelled, IEM-DD mixes each species at Ω/Le and not at its rate in the DNS, and the "
-        "mechanism is a part of GRI-Mech 3.0. So the models can be compared with each other only.",
+        "The kernel's particles, mixing rates and reference come from tpdf's own repetition of the paper's "
+        "two-dimensional DNS, not from its data. We do not have the Bunsen flame's DNS, so that flow is "
+        "modelled. The mechanism is a part of GRI-Mech 3.0.",
         f"The kernel is run with {kernel.seeds} seeds of {kernel.particles} particles and a step of "
         f"{kernel.step * 1e6:g} µs; the paper has 20 of 500 and 2 ns. The Bunsen flame has {bunsen.seeds} "
         f"seeds of {bunsen.particles} particles per cell and a step of {bunsen.step * 1e6:g} µs.",
         "Λ is the rate at which mixing destroys a species' variance, Γ the rate at which it changes the mass "
         "fraction, c the progress variable and τ_f the flame time, 0.18 ms. A profile's bend is what is left "
         "when its best straight line in c is taken away.",
-        "Each ± is a 95% interval over the seeds. A finding is reproduced only if the whole interval passes "
-        "the threshold. A number whose interval holds the threshold is marked undecided.",
+        "Each ± is a 95% interval over the seeds, those of the DNS included. A finding is reproduced only "
+        "if the whole interval passes the threshold. A number whose interval holds it is marked undecided.",
     ]

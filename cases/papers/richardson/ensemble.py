@@ -39,6 +39,13 @@ def ensemble(results: Results, flow: str) -> xr.Dataset:
     return xr.Dataset(stacked, coords, {"source": first.attrs["source"]}).sel(species=_SPECIES)
 
 
+def dns_of(results: Results, flow: str) -> xr.Dataset:
+    """The kernel's DNS, as an `ensemble` of the one model "dns"."""
+    table = results["dns", flow]
+    names = [name for name in table if name in {*_VARIABLES, "k", "epsilon"}]
+    return table[names].expand_dims(model=["dns"]).sel(species=_SPECIES)
+
+
 def pooled(runs: xr.Dataset, name: str) -> tuple[xr.DataArray, xr.DataArray]:
     """The conditional mean and rms of "Y" or "diffusion" over all seeds and times. NaN in empty bins."""
     mean, rms = runs[f"conditional_{name}_mean"], runs[f"conditional_{name}_rms"]

@@ -9,7 +9,7 @@ from tpdf._drawing.style import new_figure
 from tpdf._reproduce.paper import Results
 from tpdf.cases.papers.richardson import panels
 from tpdf.cases.papers.richardson import quantities as q
-from tpdf.cases.papers.richardson.ensemble import ensemble, estimate, pooled
+from tpdf.cases.papers.richardson.ensemble import dns_of, ensemble, estimate, pooled
 from tpdf.cases.papers.richardson.laminar import TRANSPORT_MODELS
 from tpdf.cases.papers.richardson.panels import PROGRESS, canvas, curves, formula, legend
 from tpdf.cases.papers.richardson.runs import FLAME_TIME, SLOT_WIDTH
@@ -18,12 +18,30 @@ _KERNELS = ("inert", "reacting")
 _TIME = r"time $t/\tau_f$"
 
 
+def frequencies(results: Results) -> Figure:
+    figure, axes = canvas(dns_of(results, "reacting"), 1, 1)
+    for flow, dashes in zip(_KERNELS, ("--", "-"), strict=True):
+        dns = dns_of(results, flow).mean(["model", "seed"])
+        rates = {"ε/k": (dns.epsilon / dns.k, "0.6"), "Λ of O₂": (dns.mixing_rate.sel(species="O2"), "black")}
+        for name, (rate, colour) in rates.items():
+            axes[0, 0].plot(
+                dns.time / FLAME_TIME, rate, color=colour, linestyle=dashes, label=f"{name}, {flow}"
+            )
+    axes[0, 0].set(xlabel=_TIME, ylabel="1/s", ylim=(0, None))
+    legend(figure)
+    return figure
+
+
 def kernel_rates(results: Results) -> Figure:
     kernels = [ensemble(results, flow) for flow in _KERNELS]
     figure, axes = canvas(kernels[0], len(q.RATE_SPECIES), 2, sharex=True, sharey="row")
     figure.set_figheight(9.5)
     for column, flow, runs in zip(axes.T, _KERNELS, kernels, strict=True):
         panels.rate_ratios(list(column), runs.time / FLAME_TIME, partial(q.rate_ratio, over=()), runs)
+        dns = dns_of(results, flow)
+        ratio, error = estimate(partial(q.rate_ratio, over=()), dns)
+        for panel, species in zip(column, q.RATE_SPECIES, strict=True):
+            curves(panel, dns.time / FLAME_TIME, ratio.sel(species=species), error.sel(species=species))
         column[0].set_title(flow)
         column[-1].set_xlabel(_TIME)
     return _finished(figure)
@@ -32,10 +50,11 @@ def kernel_rates(results: Results) -> Figure:
 def mean_progress(results: Results) -> Figure:
     runs = ensemble(results, "reacting")
     figure, axes = canvas(runs, 1, 2)
-    mean, error = estimate(lambda some: some[["c_mean", "T_mean"]].to_dataarray().mean("seed"), runs)
-    for panel, name, text in zip(axes[0], mean["variable"], (PROGRESS, "temperature, K"), strict=True):
-        curves(panel, runs.time / FLAME_TIME, mean.sel(variable=name), error.sel(variable=name))
-        panel.set(xlabel=_TIME, ylabel=f"Favre mean {text}")
+    for each in dns_of(results, "reacting"), runs:
+        mean, error = estimate(lambda some: some[["c_mean", "T_mean"]].to_dataarray().mean("seed"), each)
+        for panel, name, text in zip(axes[0], mean["variable"], (PROGRESS, "temperature, K"), strict=True):
+            curves(panel, each.time / FLAME_TIME, mean.sel(variable=name), error.sel(variable=name))
+            panel.set(xlabel=_TIME, ylabel=f"Favre mean {text}")
     legend(figure)
     return figure
 
@@ -44,8 +63,9 @@ def progress_pdfs(results: Results) -> Figure:
     kernels = [ensemble(results, flow) for flow in _KERNELS]
     figure, axes = canvas(kernels[0], 1, 2, sharey=True)
     for panel, flow, runs in zip(axes[0], _KERNELS, kernels, strict=True):
-        pdf = q.reported(runs).c_pdf.mean(["seed", "time"])
-        curves(panel, runs.c, pdf.where(pdf > 0))
+        for each in dns_of(results, flow), runs:
+            pdf = q.reported(each).c_pdf.mean(["seed", "time"])
+            curves(panel, each.c, pdf.where(pdf > 0))
         panel.set(title=flow, xlabel=PROGRESS, ylabel="Favre PDF of $c$", yscale="log", xlim=(0, 1))
     return _finished(figure)
 
@@ -55,7 +75,7 @@ def hydrogen_and_monoxide(results: Results) -> Figure:
     figure, axes = canvas(kernels[0], 2, 2, sharex=True, sharey="col")
     for row, flow, runs in zip(axes, _KERNELS, kernels, strict=True):
         for panel, species in zip(row, ("H2", "CO"), strict=True):
-            panels.scatter(panel, runs, species)
+            panels.scatter(panel, runs, dns_of(results, flow), species)
             panel.set_title(f"{formula(species)}, {flow}")
     for panel in axes[-1]:
         panel.set_xlabel(PROGRESS)
@@ -66,7 +86,7 @@ def hydrogen_and_monoxide(results: Results) -> Figure:
 def nitrogen(results: Results) -> Figure:
     runs = ensemble(results, "reacting")
     figure, axes = canvas(runs, 1, 1)
-    panels.scatter(axes[0, 0], runs, "N2")
+    panels.scatter(axes[0, 0], runs, dns_of(results, "reacting"), "N2")
     axes[0, 0].set_xlabel(PROGRESS)
     legend(figure)
     return figure
@@ -77,6 +97,7 @@ def kernel_diffusion(results: Results, models: tuple[str, str]) -> Figure:
     figure, axes = canvas(runs, 2, 3, sharex=True)
     for row, model in zip(axes, models, strict=True):
         for panel, species in zip(row, q.DIFFUSION_SPECIES, strict=True):
+            panels.diffusion_rate(panel, dns_of(results, "reacting"), species)
             panels.diffusion_rate(panel, runs.sel(model=[model]), species)
     for panel in axes[-1]:
         panel.set_xlabel(PROGRESS)

@@ -6,7 +6,7 @@ import xarray as xr
 from tpdf._reproduce.paper import Finding, Results, Score, Verdict
 from tpdf.cases.papers.richardson import quantities as q
 from tpdf.cases.papers.richardson.ensemble import pooled
-from tpdf.cases.papers.richardson.judging import Bound, against_dns, bounded
+from tpdf.cases.papers.richardson.judging import Bound, DnsBound, bounded, over_dns
 from tpdf.cases.papers.richardson.laminar import TRANSPORT_MODELS
 
 _LIGHT = ["H2", "H"]
@@ -79,11 +79,11 @@ _MIXING_RATES = [
         "inert",
         Bound(_late_excess, above=0),
     ),
-    against_dns(
+    bounded(
         "EMST-DD's rates of H2 and H come near those of the DNS (Fig. 5).",
-        "Λ/Λ_O2 of EMST-DD in the reacting kernel",
+        "Λ/Λ_O2 of EMST-DD over that of the DNS, in the reacting kernel, is between 0.5 and 2",
         "reacting",
-        lambda runs: _ratio(runs, "emst-dd", _LIGHT),
+        DnsBound(lambda runs, dns: _ratio(runs, "emst-dd", _LIGHT) / _ratio(dns, "dns", _LIGHT), 0.5, 2),
     ),
 ]
 
@@ -100,11 +100,11 @@ _PROGRESS = [
         "reacting",
         Bound(_dd_effect_on_burning, -0.25, 0.25),
     ),
-    against_dns(
+    bounded(
         "Every model burns more slowly than the DNS (Fig. 10).",
-        "The rise of mean c by τ_f",
+        "The rise of mean c by τ_f, over that of the DNS, is below 1",
         "reacting",
-        q.burnt_share,
+        DnsBound(over_dns(q.burnt_share), below=1),
     ),
     bounded(
         "Without reaction IEM keeps the shape of the PDF, and EMST does not (Fig. 11).",
@@ -129,18 +129,18 @@ _COMPOSITION = [
         Bound(lambda runs: q.dd_change(q.profile(runs)).sel(species=["H2"]), above=0.1),
         Bound(lambda runs: q.dd_change(q.profile(runs)).sel(species=["CO"]), below=0.1),
     ),
-    against_dns(
+    bounded(
         "Every model has less conditional scatter than the DNS (Fig. 12).",
-        "The conditional rms of CO over its mean",
+        "The conditional rms of CO over its mean, as a share of the DNS's, is below 1",
         "reacting",
-        _scatter,
+        DnsBound(over_dns(_scatter), below=1),
     ),
     bounded(
         "Only EMST-DD keeps the structure of N2 through the flame (Fig. 13).",
-        "The misfit to the laminar flame's bend (1 for a straight line) is below 0.5 for EMST-DD alone",
+        "The misfit to the DNS's bend (1 for a straight line) is below 0.5 for EMST-DD alone",
         "reacting",
-        Bound(lambda runs: q.bend_misfit(runs, "N2").sel(model=["emst-dd"]), below=0.5),
-        Bound(lambda runs: q.bend_misfit(runs, "N2").drop_sel(model="emst-dd"), above=0.5),
+        DnsBound(lambda runs, dns: q.bend_misfit(runs, dns, "N2").sel(model=["emst-dd"]), below=0.5),
+        DnsBound(lambda runs, dns: q.bend_misfit(runs, dns, "N2").drop_sel(model="emst-dd"), above=0.5),
     ),
     bounded(
         "EMST makes N2 linear in c (Fig. 13).",

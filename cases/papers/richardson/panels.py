@@ -9,20 +9,22 @@ from matplotlib.figure import Figure
 
 from tpdf._drawing.style import COLOURS, new_figure
 from tpdf.cases.papers.richardson.ensemble import Quantity, estimate, pooled
-from tpdf.cases.papers.richardson.quantities import nearby
+from tpdf.cases.papers.richardson.quantities import nearby, reported
 
 PROGRESS = "progress variable $c$"
-_LAMINAR: dict[str, Any] = {"color": "0.2", "linewidth": 1.0, "label": "laminar flame (the start)"}
+_LAMINAR: dict[str, Any] = {"color": "0.4", "linestyle": ":", "linewidth": 1.2, "label": "the start"}
 _DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 1.8, "mew": 0, "rasterized": True}
 
 
 def canvas(runs: xr.Dataset, rows: int, columns: int, **sharing: Any) -> tuple[Figure, Any]:
-    """A figure that names the source of the flow, and says that the paper's DNS curves are missing."""
-    source = f"{runs.attrs['source']}. We lack the paper's DNS curves."
+    """A figure that names the source of the flow. That of the Bunsen flame has no DNS."""
+    source = runs.attrs["source"] + ". We lack the paper's DNS curves." * ("y" in runs.dims)
     return new_figure([runs.assign_attrs(source=source)], rows, columns, **sharing)
 
 
 def style(model: str) -> dict[str, Any]:
+    if model == "dns":
+        return {"color": "black", "linestyle": "-", "label": "our DNS"}
     name = model.upper()
     return {"color": COLOURS[name], "linestyle": "--" if name.endswith("DD") else "-", "label": name}
 
@@ -52,8 +54,9 @@ def rate_ratios(panels: list[Axes], x: xr.DataArray, quantity: Quantity, runs: x
             axes.axhline(0, color="0.6", linewidth=0.6)
 
 
-def scatter(axes: Axes, runs: xr.Dataset, species: str) -> None:
-    """The particles of all seeds at τ_f, beside the laminar flame on which they began."""
+def scatter(axes: Axes, runs: xr.Dataset, dns: xr.Dataset, species: str) -> None:
+    """The particles of all seeds at τ_f, the DNS's conditional mean and rms, and the laminar start."""
+    curves(axes, dns.c, *pooled(reported(dns.sel(species=species)), "Y"))
     c, Y = runs.particle_c, runs.particle_Y.sel(species=species)
     for model in runs.model.values:
         points = [values.sel(model=model).isel(snapshot_time=-1).values.ravel() for values in (c, Y)]

@@ -92,14 +92,14 @@ def dd_change(curves: xr.DataArray) -> xr.DataArray:
 
 def bend_kept(runs: xr.Dataset, species: str, up_to: float) -> xr.DataArray:
     """How much of the laminar flame's bend a profile has below c = `up_to`: 0 if straight, 1 if all."""
-    own, laminar = _bends(runs, species, up_to)
+    own, laminar = _bends(profile(runs), laminar_profile(runs), species, up_to)
     return (own * laminar).mean("c") / (laminar**2).mean("c")
 
 
-def bend_misfit(runs: xr.Dataset, species: str) -> xr.DataArray:
-    """How far a profile's bend is from the laminar flame's: 0 if they are the same, 1 if it is straight."""
-    own, laminar = _bends(runs, species, INTERIOR.stop)
-    return _rms(own - laminar) / _rms(laminar)
+def bend_misfit(runs: xr.Dataset, dns: xr.Dataset, species: str) -> xr.DataArray:
+    """How far a profile's bend is from the DNS's: 0 if they are the same, 1 if it is straight."""
+    own, true = _bends(profile(runs), profile(dns).squeeze("model", drop=True), species, INTERIOR.stop)
+    return _rms(own - true) / _rms(true)
 
 
 def crookedness(curves: xr.DataArray) -> xr.DataArray:
@@ -123,10 +123,12 @@ def zero_crossing(curves: xr.DataArray) -> xr.DataArray:
     return xr.apply_ufunc(crossing, curves, input_core_dims=[["c"]], vectorize=True)
 
 
-def _bends(runs: xr.Dataset, species: str, up_to: float) -> tuple[xr.DataArray, xr.DataArray]:
-    part = {"species": species, "c": slice(None, up_to)}
-    own, laminar = profile(runs).sel(part, drop=True), laminar_profile(runs).sel(part, drop=True)
-    return _bend(own.where(laminar.notnull())), _bend(laminar.where(own.notnull()))
+def _bends(
+    own: xr.DataArray, other: xr.DataArray, species: str, up_to: float
+) -> tuple[xr.DataArray, xr.DataArray]:
+    """Of two profiles, where both are known."""
+    own, other = (each.sel(species=species, c=slice(None, up_to), drop=True) for each in (own, other))
+    return _bend(own.where(other.notnull())), _bend(other.where(own.notnull()))
 
 
 def _bend(curves: xr.DataArray) -> xr.DataArray:

@@ -1,8 +1,9 @@
-"""The runs at each size, named (flow, model, seed)."""
+"""The runs at each size, named (flow, model, seed), and the DNS of the kernel, named ("dns", flow)."""
 
 from typing import NamedTuple
 
 from tpdf._reproduce.paper import Computation, Name, Run, Size
+from tpdf.cases.papers.box_tables import bundled_dns
 from tpdf.cases.papers.richardson.laminar import TRANSPORT_MODELS, nitrogen_profile
 
 FLAME_TIME = 0.18e-3
@@ -37,7 +38,8 @@ _LAMINAR_SLOPE = {"quick": 0.2, "standard": 0.1, "paper": 0.03}
 
 def all_runs(size: Size) -> dict[Name, Run | Computation]:
     runs: dict[Name, Run | Computation] = {}
-    for flow in ("inert", "reacting"):
+    for flow, table in ("inert", "premixed-kernel-inert-dns"), ("reacting", "premixed-kernel-dns"):
+        runs["dns", flow] = bundled_dns(table)
         for model in KERNEL_MODELS:
             for seed in range(KERNEL[size].seeds):
                 runs[flow, model, seed] = _kernel(KERNEL[size], model, seed, reacting=flow == "reacting")

@@ -3,7 +3,7 @@
 from tpdf._reproduce.paper import Paper, Size
 from tpdf.cases.papers.smith.figures import PLOTS
 from tpdf.cases.papers.smith.findings import FINDINGS
-from tpdf.cases.papers.smith.runs import FREQUENCY, GRIDS, runs
+from tpdf.cases.papers.smith.runs import GRIDS, TURBULENT_TIME, runs
 
 
 def paper(size: Size) -> Paper:
@@ -14,12 +14,11 @@ def paper(size: Size) -> Paper:
         plots=PLOTS,
         subjects=FINDINGS,
         notes=[
-            "The paper sets first-order CMC against its own two-dimensional DNS. We do not have that DNS, so "
-            f"these are the CMC curves alone, on {GRIDS[size][0]} nodes. CMC has no statistical error: "
-            "each ± is the change on a grid half as fine.",
+            "The paper sets first-order CMC against its two-dimensional DNS. The DNS here is tpdf's own "
+            f"repetition of that, not the paper's data. CMC has {GRIDS[size][0]} nodes. A ± of CMC alone is the "
+            "change on a grid half as fine, and any other is a 95% interval over the seeds of the DNS.",
             "The paper gives neither its dimensional conditions nor its reaction rates. The streams at "
-            f"300 K, the initial 1 atm, the mixing frequency Ω = {FREQUENCY:g} 1/s and the rates of both "
-            "reduced schemes are tpdf's own, and τ = 1/Ω stands for the paper's turbulent time. So trends "
-            "can be compared, but values cannot.",
+            f"300 K, the initial 1 atm, the turbulent time τ = {1e3 * TURBULENT_TIME:g} ms and the rates of both "
+            "reduced schemes are tpdf's own. So trends can be compared, but values cannot.",
         ],
     )

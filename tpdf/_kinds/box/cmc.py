@@ -7,7 +7,7 @@ from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._flamelet.cmc import NEGLIGIBLE_MASS, ConditionalMeans
 from tpdf._flamelet.grid import node_widths
-from tpdf._flamelet.presumed import PresumedPdf
+from tpdf._flamelet.presumed import UNMIXEDNESS_RANGE, PresumedPdf
 from tpdf._kinds.box.domain import BoxDomain
 from tpdf._kinds.box.keys import BoxCase
 from tpdf._kinds.box.report import BoxReport
@@ -28,13 +28,15 @@ class CmcBox(BoxDomain):
     def __init__(self, case: BoxCase) -> None:
         super().__init__(case, Ranks())
         _ = self.mixer  # CMC has none, but one file serves both methods, and a mistake should show in both
-        start = case.box.start.pdf
+        start = case.box.start and case.box.start.pdf
         initial = presumed_pdf(start) if start else None
         assert start is not None and initial is not None
+        if self.table and (moments := self.table.moments()):
+            initial = type(initial)(moments[0], min(moments[1], UNMIXEDNESS_RANGE[1]))
         self._initial, self.points, z = initial, case.cmc.points, self.grid(case.cmc.points)
         self.means = ConditionalMeans(
             self.medium.mechanism,
-            case.pressure,
+            self.case.pressure,
             self.mixtures(z, start.burnt),
             lambda time: self.pdf_at(time).on(z),
             self.step,
@@ -73,7 +75,7 @@ class CmcReport(BoxReport, Marching):
         return sample.assign_coords(time=time, Z=means.pdf.z, species=list(means.mechanism.species))
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:
-        return result.assign_attrs(summary=_summary(self.domain, result))
+        return self.compared(result, _summary(self.domain, result))
 
 
 def _statistics(report: BoxReport, means: ConditionalMeans, pdf: PresumedPdf) -> xr.Dataset:
@@ -104,7 +106,7 @@ def _statistics(report: BoxReport, means: ConditionalMeans, pdf: PresumedPdf) ->
     )
 
 
-def _summary(domain: CmcBox, result: xr.Dataset) -> str:
+def _summary(domain: CmcBox, result: xr.Dataset) -> list[str]:
     T, pressure = result.T_mean.values, result.pressure.values / 1e3
     lines = [
         f"First-order CMC with {domain.box.kinetics} chemistry on {domain.points} nodes.",
@@ -113,4 +115,4 @@ def _summary(domain: CmcBox, result: xr.Dataset) -> str:
     ]
     if domain.box.constant == "volume":
         lines.append(f"The pressure went from {pressure[0]:.4g} to {pressure[-1]:.4g} kPa.")
-    return "\n".join(lines)
+    return lines

@@ -17,6 +17,7 @@ from tpdf._kinds.box.flame_kernel import sample_kernel
 from tpdf._kinds.box.frequency import FrequencyHistory
 from tpdf._kinds.box.keys import BoxCase
 from tpdf._kinds.box.start import sample_pdf, sample_streams
+from tpdf._kinds.box.table import BoxTable
 from tpdf._solver.domain import Domain
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
@@ -29,12 +30,24 @@ _EQUILIBRIUM_POINTS = 401
 
 class BoxDomain(Domain):
     def __init__(self, case: BoxCase, ranks: Ranks) -> None:
+        self.table = table = BoxTable.of(case)
+        case = table.completed(case) if table else case
         self.box = box = case.box
         super().__init__(case, ranks, None if box.kinetics == "detailed" else reduced_hydrogen(box.kinetics))
-        self.step, self.end = case.time._or(step=np.inf)  # the default step needs the end
-        self.frequency = FrequencyHistory.of(box.mixing_frequency, self.end)
+        self._starts_from_table = bool(table and table.has_start and self.medium.is_gas)
+        if not (box.start or self._starts_from_table):
+            raise InputError(
+                "box.start: this key is missing, and no table has a start for this case. Give one."
+            )
+        given, key = box.mixing_frequency, "box.mixing_frequency"
+        if given is None:
+            assert table is not None
+            given, key = table.frequency, "box.table"
+        last = table.frequency.time[-1] if table else None
+        self.step, self.end = case.time._or(step=np.inf, end=last)  # the default step needs the end
+        self.frequency = FrequencyHistory.of(given, self.end, key)
         self.step, self.end = case.time._or(
-            step=1 / max(self.frequency.values.max() / _OMEGA_DT, _FEWEST_STEPS / self.end)
+            step=1 / max(self.frequency.values.max() / _OMEGA_DT, _FEWEST_STEPS / self.end), end=last
         )
         self.vessel: Vessel | None = None
         self._last_rise = 0.0
@@ -99,7 +112,7 @@ class BoxDomain(Domain):
         """Find the errors in the start, and what the statistics need to know of it, from a small sample."""
         phi, weight = self._sample(min(self.case.particles, _TRIAL_PARTICLES))
         if not self.medium.is_gas:
-            pdf = self.box.start.pdf
+            pdf = self.box.start and self.box.start.pdf
             low, high = (0.0, 1.0) if pdf and not pdf.file else (phi.min(), phi.max())
             self.bounds = (low, high) if high > low else (low - 0.5, low + 0.5)
         elif self.medium.burnt is None:
@@ -114,6 +127,13 @@ class BoxDomain(Domain):
     def _sample(self, count: int) -> tuple[Floats, Floats]:
         """φ and the weights at the start."""
         start, pressure = self.box.start, self.case.pressure
+        if self.table and self._starts_from_table:
+            mechanism = self.medium.mechanism
+            self.medium.progress = self.table.progress(mechanism)
+            return self.table.sample(mechanism, count, make_key(self.case.seed, "box", "table")), np.ones(
+                count
+            )
+        assert start is not None
         if start.file and self.medium.is_gas:
             return read_gas_particles(start.file, self.medium.mechanism)
         if start.file:

@@ -10,8 +10,6 @@ from tpdf._input.columns import read_columns
 from tpdf._kinds.box.keys import Series
 from tpdf.kernels.jit import Floats
 
-_KEY = "box.mixing_frequency"
-
 
 @dataclass(frozen=True)
 class FrequencyHistory:
@@ -21,11 +19,12 @@ class FrequencyHistory:
     values: Floats
 
     @classmethod
-    def of(cls, given: float | Series, end: float) -> Self:
+    def of(cls, given: float | Series, end: float, key: str) -> Self:
+        """`key` is the case key that gave it, for errors."""
         if not isinstance(given, Series):
             return cls(np.array([0.0, end]), np.array([given, given]))
         time, values = _read(given)
-        where = f"{_KEY}: {given.file or 'the series'}"
+        where = f"{key}: {given.file or 'the series'}"
         if (backwards := np.flatnonzero(np.diff(time) <= 0)).size:
             raise InputError(f"{where} does not go forward after {time[backwards[0]]:g} s. Sort its times.")
         if values.min() < 0:
@@ -33,7 +32,7 @@ class FrequencyHistory:
         if time[0] > 0 or time[-1] < end * (1 - 1e-9):
             raise InputError(
                 f"{where} covers {time[0]:g} to {time[-1]:g} s, but the run goes from 0 to {end:g} s. "
-                "Extend it, or shorten time.end."
+                "Shorten time.end, or give a box.mixing_frequency that lasts as long."
             )
         return cls(*cls(time, values)._until(end))
 

@@ -85,6 +85,9 @@ class Box(Section):
 
     @model_validator(mode="after")
     def _check_streams(self) -> Self:
+        for key in ("mixing_frequency", "start"):
+            if getattr(self, key) is None and not self.table:
+                raise ValueError(f"the key {key} is missing. Give it, or a table")
         if (self.fuel is None) != (self.oxidiser is None):
             raise ValueError("a mixture fraction needs both fuel and oxidiser. Add the other one")
         return self
