@@ -25,7 +25,7 @@ box:
 dns:
   u_rms: 6.8 m/s
   integral_scale: 0.23 mm
-  cells: 192                # the paper has 400
+  cells: 160                # the paper has 400
   seeds: 3
   steps_per_reaction: 4
   # Table 2 of the paper. The four species that it does not have take 1.

@@ -214,7 +214,9 @@ class Flow:
             mesh.sweep(self._update_gas, (now, before, dt, lead), surround=[self._properties])
             mesh.sweep(self._add_impulse, self._project(self.velocity, self.expansion))
         lightest = min(mesh.sweep(lambda planes, _: float(mesh.slab(self.density, planes).min())))
-        mesh.sweep(self._update_pressure, lightest / float(dt))
+        # At an open end the outflow takes the place of the velocity that the ghosts' pressure drives.
+        ghosts = [self.next_pressure] if mesh.periodic else []
+        mesh.sweep(self._update_pressure, lightest / float(dt), wrap=ghosts)
 
     def _update_gas(self, planes: Ints, grid: Grid, times: tuple[float, float, float, float]) -> None:
         update_gas(planes, grid, self._gas, self._scalars, _ROUNDS, self._properties)

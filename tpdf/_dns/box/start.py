@@ -17,7 +17,7 @@ from tpdf._kinds.box.keys import BoxCase
 from tpdf.kernels.dns.grid import GHOSTS
 
 # Below the first of each pair a run is refused, and below the second it is warned of.
-_INTEGRAL_SCALES = 3.0, 7.99
+_INTEGRAL_SCALES = 3.0, 5.99
 """Along a side. The most energetic eddies are about three long."""
 _CELLS_IN_FRONT = 2.0, 4.0
 _CELLS_IN_KOLMOGOROV = 1 / 5, 1 / 2.1
@@ -38,7 +38,7 @@ class BoxStart:
             side / dns.integral_scale,
             _INTEGRAL_SCALES,
             "dns.size: the box is {:.2g} integral scales wide, which is too small for its eddies. "
-            f"Make it {8 * dns.integral_scale:.3g} m or more, or lower dns.integral_scale.",
+            f"Make it {6 * dns.integral_scale:.3g} m or more, or lower dns.integral_scale.",
         )
         spacing, flat = side / dns.cells, dns.dimensions == 2
         counts = dns.cells, dns.cells, 1 if flat else dns.cells
