@@ -135,7 +135,7 @@ def test_a_breakdown_says_what_to_change(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["pasr-hydrogen"], "pasr-hydrogen.yaml: kind: the DNS is of a jet"),
+        (["pasr-hydrogen"], "pasr-hydrogen.yaml: kind: the DNS is of a jet or a box"),
         (["syngas-l", "--set", "dns.resolution=0.5"], "syngas-l.yaml: dns.resolution: the mesh would have"),
         (["syngas-l", "--set", "dns.resolution=1e5"], "GB of memory"),
         (["syngas-l", "--set", "dns.box=[8, 12]"], "dns.box"),

@@ -15,7 +15,7 @@ BRIEF = {
 
 @pytest.fixture(scope="module")
 def start():
-    return tpdf.run("premixed-kernel", BRIEF).isel(time=0, snapshot_time=0)
+    return tpdf.run("premixed-kernel-modelled", BRIEF).isel(time=0, snapshot_time=0)
 
 
 def test_iem_mixes_every_species_at_the_mixing_frequency(start):
@@ -35,7 +35,9 @@ def test_iem_diffuses_towards_the_mean(start):
 
 def test_measuring_does_not_change_the_run():
     runs = [
-        tpdf.run("premixed-kernel", BRIEF | {"mixing.model": "emst-dd", "output.mixing_rates": wanted})
+        tpdf.run(
+            "premixed-kernel-modelled", BRIEF | {"mixing.model": "emst-dd", "output.mixing_rates": wanted}
+        )
         for wanted in (True, False)
     ]
     assert "mixing_rate" in runs[0] and "mixing_rate" not in runs[1]

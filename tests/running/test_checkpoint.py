@@ -159,24 +159,28 @@ CMC = {"cmc.points": 15, "cmc.tolerance": 0.02, "time.end": 2e-4, "time.step": 2
 def test_cmc_resumes_between_two_samples_to_the_same_numbers(tmp_path, monkeypatch):
     attempt = ConditionalMeans._attempt
     monkeypatch.setattr(ConditionalMeans, "_attempt", whole := interrupted(attempt, at=None))
-    unbroken = tpdf.run("cmc-hydrogen", CMC)
+    unbroken = tpdf.run("cmc-hydrogen-modelled", CMC)
     monkeypatch.setattr(ConditionalMeans, "_attempt", parts := interrupted(attempt, at=whole.calls - 4))
     with pytest.raises(Stopped, match="--resume"):
-        tpdf.run("cmc-hydrogen", CMC, output=tmp_path / "out.nc")
+        tpdf.run("cmc-hydrogen-modelled", CMC, output=tmp_path / "out.nc")
     so_far = xr.load_dataset(tmp_path / "out.nc")
     assert not so_far.complete and 1 < so_far.time.size < unbroken.time.size
-    xr.testing.assert_equal(tpdf.run("cmc-hydrogen", CMC, output=tmp_path / "out.nc", resume=True), unbroken)
+    xr.testing.assert_equal(
+        tpdf.run("cmc-hydrogen-modelled", CMC, output=tmp_path / "out.nc", resume=True), unbroken
+    )
     assert parts.calls == whole.calls
 
 
 def test_a_sweep_takes_cmc_on_to_a_later_end(tmp_path):
     def planned(end):
-        return plan_sweep("cmc-hydrogen", {"seed": [0]}, tmp_path, CMC | {"time.end": end}, False)[1][0]
+        return plan_sweep("cmc-hydrogen-modelled", {"seed": [0]}, tmp_path, CMC | {"time.end": end}, False)[
+            1
+        ][0]
 
     planned(2e-4)()
     assert planned(2e-4).finished
     later = planned(3e-4)
     assert later.resume
     later()
-    unbroken = tpdf.run("cmc-hydrogen", CMC | {"time.end": 3e-4})
+    unbroken = tpdf.run("cmc-hydrogen-modelled", CMC | {"time.end": 3e-4})
     np.testing.assert_allclose(xr.load_dataset(later.output).T_mean, unbroken.T_mean, rtol=1e-9)

@@ -98,8 +98,10 @@ def test_variance_decays_with_the_integral_of_the_frequency(model):
 
 def test_a_rigid_box_resumes_bit_for_bit(tmp_path):
     case = {"method": "particles", "particles": 20, "box.mixing_frequency": 1e3, "output.interval": 1e-4}
-    whole = tpdf.run("cmc-hydrogen", case | {"time.end": 6e-4})
-    tpdf.run("cmc-hydrogen", case | {"time.end": 3e-4}, output=tmp_path / "box.nc")
-    resumed = tpdf.run("cmc-hydrogen", case | {"time.end": 6e-4}, output=tmp_path / "box.nc", resume=True)
+    whole = tpdf.run("cmc-hydrogen-modelled", case | {"time.end": 6e-4})
+    tpdf.run("cmc-hydrogen-modelled", case | {"time.end": 3e-4}, output=tmp_path / "box.nc")
+    resumed = tpdf.run(
+        "cmc-hydrogen-modelled", case | {"time.end": 6e-4}, output=tmp_path / "box.nc", resume=True
+    )
     assert whole.pressure[-1] > whole.pressure[0]
     assert resumed.equals(whole)

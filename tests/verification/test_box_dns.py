@@ -65,16 +65,18 @@ def test_a_laminar_flame_with_richardson_and_chens_lewis_numbers_has_canteras_sp
     mesh = Mesh((0.02, 1.5e-4, 5e-5), (400, 3, 1), dtype=np.float32, periodic=True)
     phi = mesh.spread(flame.phi_at(1e-3 - abs(mesh.centres["x"] - 0.01))[:, None, None])
 
+    fuel = mechanism.species.index("CH4")
+
     def speed(lewis):
-        """From the gas that the two flames burn, and the state of that ahead of them meanwhile."""
+        """From the fuel that the two flames burn, and the state of that ahead of them meanwhile."""
         law = Transport.fitted(mechanism.gas, case.pressure, flame.phi, lewis, corrected=True)
         flow = ClosedFlow(mesh, Integrator(mechanism, case.chemistry), law, case.pressure, phi, mesh.zeros(2))
         states = []
         for time in (8e-5, 1.2e-4):
             flow.advance(time, 0.9, steps_per_reaction=case.dns.steps_per_reaction)
             density, T = mesh.inner(flow.density)[0, 0], mesh.inner(flow.temperature)[0, 0]
-            c = flame.progress(mesh.inner(flow.phi))[0, 0]
-            states.append([density @ c * mesh.grid.dx / 2 / c.max(), density[0], T[0], flow.gas_pressure])
+            burnt = 1 - mesh.inner(flow.phi)[fuel, 0, 0] / flame.phi[fuel, 0]
+            states.append([density @ burnt * mesh.grid.dx / 2, density[0], T[0], flow.gas_pressure])
         _, density, T, pressure = np.mean(states, axis=0)
         return (states[1][0] - states[0][0]) / 4e-5 / density, T, pressure
 
@@ -84,8 +86,9 @@ def test_a_laminar_flame_with_richardson_and_chens_lewis_numbers_has_canteras_sp
     free = ct.FreeFlame(mechanism.gas, width=0.01)
     free.set_refine_criteria(ratio=3.0, slope=0.1, curve=0.2)
     free.solve(loglevel=0, auto=True)
-    print(found, free.velocity[0], speed({})[0])
-    assert found == pytest.approx(free.velocity[0], rel=0.05)
+    free.set_refine_criteria(ratio=2.0, slope=0.02, curve=0.04)
+    free.solve(loglevel=0)
+    assert found == pytest.approx(free.velocity[0], rel=0.02)
     assert speed({})[0] != pytest.approx(free.velocity[0], rel=0.1)
 
 
@@ -115,7 +118,6 @@ def test_a_drifting_vortex_decays_at_second_order(dimensions):
         )
         flow.advance(duration, 0.9)
         errors.append(np.sqrt(np.mean((mesh.inner(flow.velocity) - exact(mesh, duration)) ** 2)))
-    print(errors)
     assert np.log2(np.divide(errors[:-1], errors[1:])).min() > 1.8
     assert errors[-1] < 0.02
 

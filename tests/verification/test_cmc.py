@@ -10,7 +10,7 @@ FUEL, AIR = {"H2": 0.02936, "N2": 0.97064}, {"O2": 0.233, "N2": 0.767}
 
 
 def run(overrides=None):
-    return tpdf.run("cmc-hydrogen", QUICK | (overrides or {}))
+    return tpdf.run("cmc-hydrogen-modelled", QUICK | (overrides or {}))
 
 
 def mean_states(result):

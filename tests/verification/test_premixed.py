@@ -61,7 +61,7 @@ def test_the_inert_bunsen_jet_keeps_its_flow_of_fuel_as_it_spreads(inert_bunsen)
 def test_emst_dd_creates_nitrogen_variance_in_the_flame_kernel_and_emst_does_not():
     settings = {"particles": 500, "time.step": 1e-6, "time.end": 1.8e-4}
     plain, differential = (
-        tpdf.run("premixed-kernel", settings | {"mixing.model": model}).sel(species="N2")
+        tpdf.run("premixed-kernel-modelled", settings | {"mixing.model": model}).sel(species="N2")
         for model in ("emst", "emst-dd")
     )
     assert (plain.mixing_rate > 0).all()

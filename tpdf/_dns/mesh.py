@@ -70,11 +70,11 @@ class Mesh:
         return fields.reshape(*fields.shape[:-1], *self.padded)
 
     def inner(self, fields: Floats) -> Floats:
-        return self.box(fields)[..., *self._inside]
+        return self.inner_planes(fields)[..., self._inside[0], :, :]
 
     def inner_planes(self, fields: Floats) -> Floats:
         """As `inner`, with the ghost planes in y."""
-        return self.box(fields)[..., *self._inside[1:]]
+        return self.box(fields)[..., self._inside[1], self._inside[2]]
 
     def spread(self, values: Floats) -> Floats:
         """Fields from values that broadcast to (..., y, z, x)."""

@@ -54,7 +54,7 @@ def scrambled_fields(mesh: Mesh, length_scale: float, seed: int) -> tuple[Floats
 
 def _wavenumbers(mesh: Mesh, peak: float) -> list[Floats]:
     """Along x, y and z, 1/m."""
-    numbers = [np.zeros(1)] * 3
+    numbers: list[Floats] = [np.zeros(1)] * 3
     for axis, size in enumerate(mesh.size[: mesh.axes]):
         highest = int(np.ceil(_CUT_OFF * peak * size / (2 * np.pi)))
         numbers[axis] = 2 * np.pi / size * np.arange(-highest, highest + 1)

@@ -75,8 +75,11 @@ class BoxReducer:
         self._snapshots[float(time)] = self._statistics(sums)
         if drawn:
             _, _, T, *Y = _drawn(np.hstack(drawn))
-            start = {"initial_sample_T": ("sample", T), "initial_sample_Y": (("species", "sample"), Y)}
-            self._start = xr.Dataset(start)
+            samples: dict[str, Any] = {
+                "initial_sample_T": ("sample", T),
+                "initial_sample_Y": (("species", "sample"), Y),
+            }
+            self._start = xr.Dataset(samples)
 
     def _slab(self, read: Callable[[slice], Mapping[str, Any]], start: int, stop: int) -> dict[str, Array]:
         """Those planes with a halo, which wraps around. y is the first axis."""

@@ -18,8 +18,9 @@ class Time(Section):
     end: Duration | None = None
     """When the run ends, s. By default the kind's.
 
-    Jet: the table's end, or else 50 jet times. Reactor: 10 residence times after settling. Box: required.
-    Mean-gradient: 20/Ω. Bunsen: the end of its flow. If it lies between two steps, the last is shorter.
+    Jet: the table's end, or else 50 jet times. Reactor: 10 residence times after settling. Box: its table's
+    end, or else required. Mean-gradient: 20/Ω. Bunsen: the end of its flow. If it lies between two steps, the
+    last is shorter.
     """
 
     def _or(self, step: float, end: float | None = None) -> tuple[float, float]:

@@ -111,7 +111,7 @@ def pooled(table: xr.Dataset) -> xr.Dataset:
         if name.endswith("_rms"):
             means = table.get(name.replace("_rms", "_mean")) if name.startswith("conditional_") else None
             spread = 0 if means is None else means - average(name, means)
-            result[name] = np.sqrt(average(name, values**2 + spread**2)).assign_attrs(values.attrs)
+            result[name] = (average(name, values**2 + spread**2) ** 0.5).assign_attrs(values.attrs)
         else:
             result[name] = average(name, values)
     return result

@@ -60,6 +60,16 @@ def made_up_run(model, as_published):
     )
 
 
+def made_up_dns(as_published):
+    """It burns faster than the published models, and scatters more."""
+    run = made_up_run("emst-dd", True).drop_dims("particle").expand_dims(seed=3)
+    burning, scatter = (0.2, 2) if as_published else (0.01, 0.5)
+    return run.assign(
+        c_mean=0.3 + burning * TIME + 0 * run.c_mean,
+        conditional_Y_rms=scatter * run.conditional_Y_rms,
+    )
+
+
 def made_up_flame(as_published):
     x = np.linspace(-1e-3, 1e-3, 21)
     nitrogen = 0.737 - 0.003 * as_published * np.exp(-((x / 3e-4) ** 2))
@@ -70,9 +80,9 @@ def made_up_flame(as_published):
 def made_up_results(as_published):
     kernels = {model: made_up_run(model, as_published) for model in ("iem", "iem-dd", "emst", "emst-dd")}
     across = {"y": SLOT_WIDTH * np.array([0.3, 0.5, 0.7])}
-    results = {}
+    results, others = {}, {"laminar": made_up_flame(as_published), "dns": made_up_dns(as_published)}
     for name in QUICK.runs:
-        run = made_up_flame(as_published) if name[0] == "laminar" else kernels[name[1]]
+        run = others[name[0]] if name[0] in others else kernels[name[1]]
         if name[0] == "bunsen":
             run = run.assign({key: run[key].expand_dims(across) for key in ("c_mean", "mixing_rate")})
         results[name] = run
@@ -84,7 +94,7 @@ def test_every_finding_can_go_either_way(as_published):
     results = made_up_results(as_published)
     for finding in QUICK.findings:
         score = finding.judge(results)
-        expected = Verdict.NEEDS_DNS if "the DNS" in finding.claim else Verdict.of(as_published)
+        expected = Verdict.NEEDS_DNS if "the DNS (Fig. S" in finding.claim else Verdict.of(as_published)
         assert score.verdict == expected, (finding.claim, score.value)
         assert "too few" not in score.value, finding.claim
 
@@ -162,8 +172,9 @@ def test_the_figures_are_drawn_from_real_results_and_name_their_source():
     runs = (QUICK.runs[flow, "emst-dd", 0] for flow in ("reacting", "bunsen"))
     kernel, bunsen = (tpdf.run(run.case, run.overrides | tiny[run.case]) for run in runs)
     by_flow = {"inert": kernel, "reacting": kernel, "bunsen": bunsen, "laminar": made_up_flame(True)}
+    tables = {name: run.function(**run.arguments) for name, run in QUICK.runs.items() if name[0] == "dns"}
     for plot in QUICK.plots:
-        results = {name: by_flow[name[0]] for name in plot.needs}
+        results = {name: tables.get(name, by_flow.get(name[0])) for name in plot.needs}
         figure = plot.draw(results)
         assert next(iter(results.values())).source[:18] in figure.get_supxlabel()
         for axes in figure.axes:

@@ -17,7 +17,7 @@ def passive(overrides):
 
 
 def reacting(overrides):
-    return build(Case.load("cmc-hydrogen", PARTICLES | overrides)).domain
+    return build(Case.load("cmc-hydrogen-modelled", PARTICLES | overrides)).domain
 
 
 def moments(values, weight):

@@ -16,7 +16,7 @@ ONE_STEP = {"time.end": 5e-7, "output.snapshots": [0], "mixing.model": "iem"}
 
 @pytest.fixture(scope="module")
 def start():
-    return tpdf.run("premixed-kernel", ONE_STEP).isel(time=0, snapshot_time=0)
+    return tpdf.run("premixed-kernel-modelled", ONE_STEP).isel(time=0, snapshot_time=0)
 
 
 def test_the_kernel_has_its_diameter(start):
@@ -36,7 +36,7 @@ def test_the_box_holds_the_mass_that_it_had_before_the_kernel_grew(start):
 
 
 def test_the_series_is_the_stated_formula_and_is_marked_as_modelled(start):
-    series = tpdf.Case.load("premixed-kernel").box.mixing_frequency
+    series = tpdf.Case.load("premixed-kernel-modelled").box.mixing_frequency
     np.testing.assert_allclose(series.values, 2 / (0.29e-3 + 0.92 * np.array(series.time)), atol=0.5)
     assert "Modelled" in start.attrs["source"]
 
@@ -97,4 +97,4 @@ def test_a_run_that_solves_its_flame_equals_one_that_reads_it(tmp_path, monkeypa
 )
 def test_bad_input_is_refused(key, value, message):
     with pytest.raises(tpdf.InputError, match=message):
-        tpdf.run("premixed-kernel", {f"{KERNEL}.{key}": value})
+        tpdf.run("premixed-kernel-modelled", {f"{KERNEL}.{key}": value})

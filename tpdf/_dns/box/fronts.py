@@ -30,7 +30,7 @@ class Kernel:
     """Burnt gas in the middle, within a laminar flame that has settled to the DNS's own transport."""
 
     def __init__(self, case: BoxCase, medium: Medium, mesh: Mesh) -> None:
-        assert case.box.start.flame_kernel and case.dns
+        assert case.box.start and case.box.start.flame_kernel and case.dns
         kernel, mechanism = case.box.start.flame_kernel, medium.mechanism
         self._case, self._mechanism, self._mesh, self._radius = case, mechanism, mesh, kernel.diameter / 2
         if kernel.diameter >= mesh.size[0]:
@@ -94,7 +94,7 @@ class Patches:
 
     def __init__(self, case: BoxCase, medium: Medium, mesh: Mesh) -> None:
         box, mechanism = case.box, medium.mechanism
-        assert box.start.pdf and box.fuel and box.oxidiser and case.dns
+        assert box.start and box.start.pdf and box.fuel and box.oxidiser and case.dns
         self._pdf, self._by_mass, self._mesh = box.start.pdf, case.dns.unmixedness_by == "mass", mesh
         streams = medium.phi_of(box.oxidiser, "box.oxidiser"), medium.phi_of(box.fuel, "box.fuel")
         medium.span(*streams, box.mixture_fraction)

@@ -30,7 +30,7 @@ class BoxStart:
 
     def __init__(self, case: BoxCase) -> None:
         self.case, self.dns, box = case, _options(case), case.box
-        dns, kernel = self.dns, box.start.flame_kernel
+        dns, kernel = self.dns, box.start.flame_kernel if box.start else None
         medium = case._medium(None if box.kinetics == "detailed" else reduced_hydrogen(box.kinetics))
         self.mechanism, self.warnings = medium.mechanism, list[str]()
         side = dns.size or (kernel.box_size if kernel else 8 * dns.integral_scale)
@@ -75,9 +75,8 @@ class BoxStart:
     def _least_viscosity(self) -> float:
         """m²/s, of the streams."""
         box, gas, found = self.case.box, self.mechanism.gas, []
-        for stream in (
-            [box.start.flame_kernel.unburnt] if box.start.flame_kernel else [box.fuel, box.oxidiser]
-        ):
+        kernel = box.start.flame_kernel if box.start else None
+        for stream in [kernel.unburnt] if kernel else [box.fuel, box.oxidiser]:
             assert stream is not None
             stream._phi(gas, self.case.pressure, "box")
             found.append(self.law.prandtl * float(self.law.conductivity(np.array(gas.T))) / gas.density)

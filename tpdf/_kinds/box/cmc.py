@@ -28,7 +28,7 @@ class CmcBox(BoxDomain):
     def __init__(self, case: BoxCase) -> None:
         super().__init__(case, Ranks())
         _ = self.mixer  # CMC has none, but one file serves both methods, and a mistake should show in both
-        start = case.box.start and case.box.start.pdf
+        start = case.box.start.pdf if case.box.start else None
         initial = presumed_pdf(start) if start else None
         assert start is not None and initial is not None
         if self.table and (moments := self.table.moments()):
