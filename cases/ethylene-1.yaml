@@ -1,9 +1,10 @@
 # The temporal ethylene jet flame 1 of Krisman et al. (2014).
-# The set-up is recalled from Lignell et al. (2011) and was not checked against that paper.
+# The streams are recalled from Lignell et al. (2011) and were not checked against that paper.
+# The fuel's slab, the initial turbulence and the dns section are our choice: see docs/dns.md.
 # A bare number is SI. Paths are relative to this file.
 format_version: 1
 kind: jet
-description: Ethylene jet flame 1, least diluted, with the k-epsilon closure
+description: Ethylene jet flame 1, least diluted, on tpdf's own DNS at Re = 2,600
 
 mechanism: ethylene             # a subset of GRI-Mech 3.0, standing in for the paper's reduced one
 pressure: 1 atm
@@ -12,29 +13,48 @@ seed: 0
 
 jet:
   height: 0.96 mm               # H
-  velocity: 196 m/s             # ΔU; the jet time H/ΔU is 4.898 µs
+  velocity: 238 m/s             # ΔU; 196 m/s in the paper, raised to keep its Da with this mechanism
+  fuel_height: 1.5 mm           # 1.56 H
   fuel: {T: 550 K, X: {C2H4: 0.52105, N2: 0.47895}}
   oxidiser: {T: 550 K, X: {O2: 0.33516, N2: 0.66484}}
   mixture_fraction: bilger      # or nitrogen
   quenching_fraction: 0.5       # χ_st of the initial flamelet, over that which quenches it
 
 flow:
-  table: null                   # the k-ε closure makes the flow; or give the path of a table
+  table: ethylene-1-dns         # tpdf's own DNS, not the Sandia data; or the path of your own.
+                                # With null the k-ε closure runs alongside: do that if you change the jet.
+  intensity: 0.08               # of the initial turbulence, over ΔU
+  length_scale: 0.184 mm        # its eddies are H/2 in size
 
 mesh:
   cells: 96                     # Krisman et al. used 288
-  width: 8.16 mm                # 8.5 H, from the symmetry plane; a table brings its own
+  width: 8.16 mm                # for the closure: 8.5 H from the symmetry plane; a table brings its own
 
 time:
   step: 0.2 us                  # Krisman et al. used 0.01 us
-  end: 362.4 us                 # 74 jet times
+  end: 298.4 us                 # 74 jet times H/ΔU, of 4.034 µs
 
 mixing:
   model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, or file.py:YourClass
-  # c_phi: 2                    # Ω = C_φ ε/k; 2 is the closure's default
+  # c_phi: 2                    # Ω = C_φ ε/k in place of the table's mixing frequency
 
 chemistry:
   integrator: auto              # auto, rk, rosenbrock or none
 
 output:
+  interval: 6.05 us             # 1.5 jet times
   snapshots: []                 # times at which to store every particle, as [50 us, 100 us]
+
+dns:                            # only for 'tpdf dns', which made the table
+  reynolds: 2600                # lower than the paper's, to fit a laptop; Da stays
+  resolution: 14                # cells per H, at first
+  box: [6, 5.5, 3]              # along x, y and z, in H
+  remesh:                       # after so many jet times; the fineness multiplies the resolution
+    - {after: 6, fineness: 1.143, width: 6.5}
+    - {after: 15, fineness: 1.143, width: 8.5}
+    - {after: 24, fineness: 1, width: 11}
+    - {after: 36, fineness: 0.86, width: 14}
+    - {after: 54, fineness: 0.79, width: 16}
+  steps_per_reaction: 4
+  frozen_below: 650 K
+  chemistry_tolerance: 0.03

@@ -1,9 +1,10 @@
 # The temporal syngas jet flame L of Krisman et al. (2014).
-# The set-up is recalled from Hawkes et al. (2007) and was not checked against that paper.
+# The streams are recalled from Hawkes et al. (2007) and were not checked against that paper.
+# The fuel's slab, the initial turbulence and the dns section are our choice: see docs/dns.md.
 # A bare number is SI. Paths are relative to this file.
 format_version: 1
 kind: jet
-description: Syngas jet flame L, Re = 2,400, on the table of tpdf's own DNS
+description: Syngas jet flame L, on tpdf's own DNS at Re = 2,400
 
 mechanism: syngas
 pressure: 1 atm
@@ -13,14 +14,17 @@ seed: 0
 jet:
   height: 0.72 mm               # H
   velocity: 145 m/s             # ΔU; the jet time H/ΔU is 4.966 µs
+  fuel_height: 1.26 mm          # 1.75 H
   fuel: {T: 500 K, X: {CO: 0.5, H2: 0.1, N2: 0.4}}
   oxidiser: {T: 500 K, X: {O2: 0.25, N2: 0.75}}
   mixture_fraction: nitrogen    # or bilger
   quenching_fraction: 0.75      # χ_st of the initial flamelet, over that which quenches it
 
 flow:
-  table: syngas-l-dns           # tpdf's own DNS, not the Sandia data. Or syngas-l (k-ε), or your own file.
+  table: syngas-l-wide-dns      # tpdf's own DNS, not the Sandia data; or the path of your own.
                                 # With null the k-ε closure runs alongside: do that if you change the jet.
+  intensity: 0.08               # of the initial turbulence, over ΔU
+  length_scale: 0.138 mm        # its eddies are H/2 in size
 
 mesh:
   cells: 96                     # Krisman et al. used 384
@@ -40,5 +44,13 @@ output:
   snapshots: []                 # times at which to store every particle, as [50 us, 100 us]
 
 dns:                            # only for 'tpdf dns', which made the table
-  resolution: 24                # cells per H
-  box: [8, 12, 4]               # along x, y and z, in H
+  resolution: 13                # cells per H, at first
+  box: [12, 5.5, 4]             # along x, y and z, in H
+  remesh:                       # after so many jet times; the fineness multiplies the resolution
+    - {after: 6, fineness: 1.154, width: 6.5}
+    - {after: 14, fineness: 1.154, width: 8.5}
+    - {after: 22, fineness: 1, width: 10.5}
+    - {after: 30, fineness: 0.846, width: 12}
+    - {after: 40, fineness: 0.69, width: 14}
+  steps_per_reaction: 4
+  frozen_below: 600 K

@@ -39,7 +39,7 @@ def test_any_field_keeps_its_integral_and_a_uniform_one_its_value(counts, stretc
 
 
 def test_a_flame_that_moves_to_a_finer_mesh_comes_closer_to_one_that_began_there():
-    later = {"dns.remesh": [{"after": 0.1, "resolution": 16, "width": 5}]}
+    later = {"dns.remesh": [{"after": 0.1, "fineness": 1.6, "width": 5}]}
     start = JetStart(tpdf.Case.load("syngas-l", SMALL | later))
     coarse, fine, second = start.flow(), start.flow(1.0), start.meshes[1]
     coarse.advance(1e-6, 0.9)

@@ -93,7 +93,7 @@ def test_threads_and_a_signal_between_snapshots_change_nothing(finished, tmp_pat
 
 
 def test_a_run_resumes_on_a_later_mesh_and_may_change_those_to_come(finished, tmp_path):
-    meshes = [{"after": 0.4, "resolution": 10, "width": 7}, {"after": 0.8, "resolution": 9, "width": 8}]
+    meshes = [{"after": 0.4, "fineness": 1.25, "width": 7}, {"after": 0.8, "width": 8}]
     whole = simulate(tmp_path / "whole.nc", {"dns.remesh": meshes})
     simulate(tmp_path / "parts.nc", {"dns.remesh": meshes[:1], "time.end": 2e-6})
     xr.testing.assert_identical(simulate(tmp_path / "parts.nc", {"dns.remesh": meshes}, resume=True), whole)
@@ -139,8 +139,8 @@ def test_a_breakdown_says_what_to_change(tmp_path, monkeypatch):
         (["syngas-l", "--set", "dns.resolution=0.5"], "syngas-l.yaml: dns.resolution: the mesh would have"),
         (["syngas-l", "--set", "dns.resolution=1e5"], "GB of memory"),
         (["syngas-l", "--set", "dns.box=[8, 12]"], "dns.box"),
-        (["syngas-l", "--set", "dns.remesh=[{after: 1, resolution: 9, width: 2}]"], "dns.remesh.0.width"),
-        (["syngas-l", "--set", "dns.remesh=[{after: 1, resolution: 1e5, width: 20}]"], "dns.remesh.0.reso"),
+        (["syngas-l", "--set", "dns.remesh=[{after: 2, width: 9}, {after: 1, width: 9}]"], "remesh.1.after"),
+        (["syngas-l", "--set", "dns.remesh=[{after: 1, fineness: 1e4, width: 20}]"], "remesh.0.fineness"),
         (["syngas-l", "--set", "dns.lewis.HE=0.3"], "dns.lewis"),
         (["syngas-l", "--set", "dns.lewis.N2=2"], "N2 is the most abundant"),
         (["syngas-l", "--set", "flow.length_scale=1um"], "flow.length_scale"),

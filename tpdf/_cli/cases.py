@@ -16,7 +16,7 @@ def cases() -> None:
     from tpdf._input.yaml_file import read_yaml
 
     for name, path in bundled_cases().items():
-        print(f"{name:17}{read_yaml(path)['description']}")
+        print(f"{name:26}{read_yaml(path)['description']}")
 
 
 def init(

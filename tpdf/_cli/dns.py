@@ -25,10 +25,14 @@ def dns(
     from tpdf._base.threads import using_threads
     from tpdf._dns.run import Simulation
     from tpdf._kinds import Case
+    from tpdf._running.checkpoint import checkpoint_path
+    from tpdf._running.earlier import case_meant
 
     output = output or Path(f"{Path(case).stem}-dns.nc")
     with using_threads(threads):
-        simulation = Simulation(Case.load(case, parse_settings(settings)), output, resume, overwrite)
+        keys = parse_settings(settings)
+        meant = case_meant(case, keys, checkpoint_path(output) if resume else None)
+        simulation = Simulation(Case.load(meant, keys), output, resume, overwrite)
         print(simulation.source, flush=True)
         try:
             table = simulation.run(progress=True)

@@ -14,7 +14,13 @@ from tpdf._running.resolved import changed_keys, identity
 FORMAT_VERSION = 1
 _FORMAT = "tpdf DNS checkpoint"
 _USED = ("mechanism", "pressure", "seed", "chemistry.", "dns.", "output.bins")
-_FREE = ("dns.precision", "dns.bounded", "dns.steps_per_reaction", "dns.frozen_below")
+_FREE = (
+    "dns.precision",
+    "dns.bounded",
+    "dns.steps_per_reaction",
+    "dns.frozen_below",
+    "dns.chemistry_tolerance",
+)
 """A run may change these when it resumes, as one from before they existed must."""
 
 

@@ -81,11 +81,11 @@ class JetDns(Subject):
 
 def _source(start: JetStart) -> str:
     case, dns = start.case, start.case.dns
-    resolutions = [dns.resolution, *(later.resolution for later in dns.remesh)]
+    resolutions = dns.resolution * np.array([1, *(later.fineness for later in dns.remesh)])
     ny, nz, nx = start.meshes[np.argmax(resolutions)].shape
     scaled = f" (the gas's own is {round(start.reynolds * start.transport_factor, -1):,.0f})"
     return (
         f"tpdf's own DNS, not the Sandia data: {case._name}, Re = {round(start.reynolds, -1):,.0f}"
         f"{scaled if dns.reynolds else ''}, {'up to ' if dns.remesh else ''}{nx} × {ny} × {nz} cells, "
-        f"{max(resolutions):g} per H"
+        f"{max(resolutions):.3g} per H"
     )

@@ -82,22 +82,22 @@ class JetStart:
         return self.flow_of(mesh, phi, mesh.spread(jet.velocity * velocity))
 
     def flow_of(self, mesh: Mesh, phi: Floats, velocity: Floats) -> Flow:
-        case = self.case
-        chemistry = FreezingIntegrator(self.mechanism, case.chemistry, case.dns.frozen_below or 0.0)
+        case, options = self.case, self.case.chemistry
+        if case.dns.chemistry_tolerance is not None:
+            options = options.model_copy(update={"tolerance": case.dns.chemistry_tolerance})
+        chemistry = FreezingIntegrator(self.mechanism, options, case.dns.frozen_below or 0.0)
         bounded = self.mixture_fraction if case.dns.bounded else None
         return Flow(mesh, chemistry, self.law, case.pressure, phi, velocity, bounded)
 
     def _meshes(self) -> list[Mesh]:
         dns = self.case.dns
-        meshes, after, width = [self._mesh("dns", dns.resolution, dns.box[1])], 0.0, dns.box[1]
+        meshes, after, width = [self._mesh("dns.resolution", dns.resolution, dns.box[1])], 0.0, dns.box[1]
         for index, later in enumerate(dns.remesh):
             key = f"dns.remesh.{index}"
             if later.after <= after:
                 raise InputError(f"{key}.after: it is not later than {after:g}. List the meshes in order.")
-            if later.width < width:
-                raise InputError(f"{key}.width: the box is {width:g} H wide by then. Give at least that.")
-            after, width = later.after, later.width
-            meshes.append(self._mesh(key, later.resolution, width))
+            after, width = later.after, max(width, later.width)
+            meshes.append(self._mesh(f"{key}.fineness", later.fineness * dns.resolution, width))
         return meshes
 
     def _mesh(self, key: str, resolution: float, width: float) -> Mesh:
@@ -107,7 +107,7 @@ class JetStart:
         counts = round(x), 2 * round(y / mean_spacing(dns.stretch) / 2), round(z)
         if any(count < fewest for count, fewest in zip(counts, _FEWEST_CELLS, strict=True)):
             raise InputError(
-                f"{key}.resolution: the mesh would have {counts} cells, and needs {_FEWEST_CELLS} or more. "
+                f"{key}: the mesh would have {counts} cells, and needs {_FEWEST_CELLS} or more. "
                 "Raise it, or enlarge dns.box."
             )
         fields = 3 * (len(self.mechanism.species) + 1) + _WORK_FIELDS
@@ -115,7 +115,7 @@ class JetStart:
         needed, free = per_cell * np.prod(np.add(counts, 2.0 * GHOSTS)), available_memory()
         if needed > free:
             raise InputError(
-                f"{key}.resolution: {' × '.join(map(str, counts))} cells need about {needed / 1e9:,.1f} GB "
+                f"{key}: {' × '.join(map(str, counts))} cells need about {needed / 1e9:,.1f} GB "
                 f"of memory, and {free / 1e9:,.1f} GB are free. Lower it, or shrink dns.box."
             )
         return Mesh(tuple(self.case.jet.height * size for size in box), counts, dns.stretch, dns.precision)

@@ -19,6 +19,7 @@ from tpdf._chemistry.ahead import compile_ahead, ending_helper
 from tpdf._chemistry.cantera_errors import explained
 from tpdf._kinds import KINDS, Case, build
 from tpdf._running.checkpoint import checkpoint_path, is_finished
+from tpdf._running.earlier import case_meant
 from tpdf._running.job import Job
 from tpdf._running.marching import MarchingJob
 from tpdf._running.memory import check_memory, check_mesh
@@ -88,7 +89,10 @@ def run(
             if threads is not None and threads < 1:
                 raise InputError(f"threads: {threads} is too few. Give 1 or more.")
             output, table = (Path(path).expanduser() if path else None for path in (output, save_table))
-            case = Case.load(case, overrides)
+            checkpoint = checkpoint_path(output) if output and resume else None
+            case = Case.load(
+                case_meant(case, overrides, checkpoint, saves_table=table is not None), overrides
+            )
             resume = check_files(output, table, resume, overwrite)
             if case.mechanism and ranks.size == 1 and thread_count() > 1:
                 stopwatch.on_first_compile.append(partial(compile_ahead, case.chemistry, stopwatch.compiling))

@@ -112,6 +112,10 @@ class Case(Section):
         """Whether the run works out a mean flow, which can be saved."""
         return False
 
+    def _yields_to(self, earlier: Self) -> str:
+        """Why only the `earlier` set-up of this bundled case fits the keys that both were given, if so."""
+        return ""
+
     def _medium(self, mechanism: Mechanism | None = None) -> Medium:
         """Load what the particles are made of, unless given the `mechanism`."""
         if self.mechanism and not mechanism:

@@ -17,6 +17,7 @@ from tpdf._input.validation import plain_key
 from tpdf._kinds import Case
 from tpdf._results.result import read_result
 from tpdf._running.checkpoint import checkpoint_path, read_checkpoint
+from tpdf._running.earlier import case_meant
 from tpdf._running.resolved import is_text_of
 from tpdf._running.run import set_up
 from tpdf._solver.report import Report
@@ -49,6 +50,7 @@ def plan_sweep(
     """The coordinates of each varied key, and the runs in the order of their product. Nothing is written."""
     _check_keys(varied, overrides)
     base = dict(overrides) | {key: values[0] for key, values in varied.items()}
+    begun = None if overwrite else next(folder.glob(checkpoint_path("*.nc").name), None)
     axes = {
         "seed" if plain_key(key) == "seed" else key: _axis(case, base, key, varied[key]) for key in varied
     }
@@ -58,8 +60,9 @@ def plan_sweep(
         point = dict(zip(axes, labels, strict=True))
         name = ",".join(f"{key}={label}" for key, label in point.items())
         settings = dict(overrides) | dict(zip(varied, values, strict=True))
+        meant = case_meant(case, settings, begun)
         try:
-            loaded = Case.load(case, settings)
+            loaded = Case.load(meant, settings)
             # Setting a case up can take seconds, and its seed has no part in that.
             if (family := repr(point | {"seed": None})) not in reports:
                 reports[family], _ = set_up(loaded, Ranks(), memory_share=1.0)
@@ -70,7 +73,7 @@ def plan_sweep(
         report, output = copy(reports[family]), folder / _file_name(name)
         report.domain = copy(report.domain)
         report.domain.case = loaded
-        runs.append(Run(name, case, settings, output, *_progress(output, report, overwrite)))
+        runs.append(Run(name, meant, settings, output, *_progress(output, report, overwrite)))
     return axes, runs
 
 

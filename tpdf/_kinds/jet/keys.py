@@ -1,16 +1,18 @@
 """The keys of a temporal jet."""
 
+from math import inf, isclose
 from pathlib import Path
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo
 
 from tpdf._chemistry.streams import Definition, Stream
-from tpdf._input.bundled import table_or_bundled
+from tpdf._input.bundled import bundled_folder, table_or_bundled
 from tpdf._input.schema import CasePath, Section, beside_case
 from tpdf._input.units import Length, Number, Speed, Temperature
 from tpdf._solver.case import Case
 from tpdf._solver.sections import Mesh
+from tpdf._table_format.table import read_table
 
 
 def _or_bundled(path: Path, info: ValidationInfo) -> Path:
@@ -63,17 +65,17 @@ _Positive = Annotated[Number, Field(gt=0)]
 class LaterMesh(Section):
     after: _Positive
     """The mesh takes over at the first snapshot from this many jet times on."""
-    resolution: _Positive
-    """Cells per jet height."""
+    fineness: _Positive = 1
+    """Its cells per jet height, over `dns.resolution`."""
     width: _Positive
-    """The box's size in y, in jet heights. It cannot shrink."""
+    """The box's size in y, in jet heights. A box that is wider already stays so."""
 
 
 class DnsOptions(Section):
     """Only `tpdf dns` uses these."""
 
     resolution: _Positive = 24
-    """Cells per jet height."""
+    """Cells per jet height, on the first mesh. The later ones follow it."""
     box: tuple[_Positive, _Positive, _Positive] = (8, 12, 4)
     """The size along the stream (x), across it (y, both sides) and along the span (z), in jet heights."""
     remesh: tuple[LaterMesh, ...] = ()
@@ -88,6 +90,8 @@ class DnsOptions(Section):
     """The time step, as a share of the longest stable one."""
     steps_per_reaction: Annotated[int, Field(ge=1, le=4)] = 2
     """How many steps of transport share one of chemistry."""
+    chemistry_tolerance: Annotated[Number, Field(ge=0, le=0.1)] | None = None
+    """The `chemistry.tolerance` of the DNS alone. By default that of the case."""
     frozen_below: Temperature | None = None
     """Gas that is colder than this does not react, K. That saves time with stiff chemistry."""
     precision: Literal["single", "double"] = "single"
@@ -127,3 +131,21 @@ class JetCase(Case):
     @property
     def _makes_table(self) -> bool:
         return self.flow.table is None
+
+    def _yields_to(self, earlier: Self) -> str:
+        table, end = self.flow.table, self.time.end
+        if table is None or table.parent != bundled_folder() / "tables":
+            return ""
+        if table == earlier.flow.table:
+            made_for = read_table(table).attrs
+            slab = made_for.get("jet_fuel_height", made_for["jet_height"])
+            fits = [isclose(case.jet._fuel_height, slab, rel_tol=0.01) for case in (self, earlier)]
+            return f"the table {table.stem} was made for it" if fits == [False, True] else ""
+        if end and end == earlier.time.end and _last_time(table) < end <= _last_time(earlier.flow.table):
+            return f"time.end is past the {_last_time(table):.4g} s at which the table {table.stem} ends"
+        return ""
+
+
+def _last_time(table: Path | None) -> float:
+    """To which a flow can be followed, s."""
+    return float(read_table(table).time[-1]) * (1 + 1e-6) if table else inf

@@ -10,7 +10,6 @@ from tpdf._results.reference import error_lines, with_reference
 from tpdf._solver.report import Report
 from tpdf.kernels.statistics import cell_sums
 
-_TABLE_KEYS = {"table", "molecular_diffusion"}
 _MOST_CELLS_PER_STEP = 3.0
 _FUEL_AT_BOUNDARY = 0.005
 
@@ -37,8 +36,7 @@ class JetReport(Report):
                 "The fuel and the oxidiser cannot hold a flame, so the jet starts unburnt. "
                 "If they should burn, set jet.start to flamelet to see why they do not."
             )
-        given = [f"flow.{key}" for key in sorted(flow.model_dump(exclude_defaults=True, exclude=_TABLE_KEYS))]
-        if given and not self.domain.closure:
+        if isinstance(self.domain.flow, TabulatedFlow) and (given := self.domain.flow.ignored_keys(flow)):
             found.append(
                 f"With a table, {', '.join(given)} has no effect. "
                 "For the k-ε closure, set flow.table to null."

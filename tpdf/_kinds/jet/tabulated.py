@@ -4,10 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
+from ruamel.yaml import YAML
 
 from tpdf._base.errors import InputError
 from tpdf._kinds.jet.flow import Flow
-from tpdf._kinds.jet.keys import JetShape
+from tpdf._kinds.jet.keys import FlowOptions, JetShape
 from tpdf._solver.lookup import Profiles
 from tpdf._table_format.table import read_table
 
@@ -60,6 +61,13 @@ class TabulatedFlow(Flow):
         if density_error > 0.1:
             return f"The initial density is up to {density_error:.0%} off that which the table was made for"
         return ""
+
+    def ignored_keys(self, options: FlowOptions) -> list[str]:
+        """Those that are set and have no effect, but for any with which tpdf's DNS made the table."""
+        used = {"table", "molecular_diffusion"}
+        made_with = YAML(typ="safe").load(self.table.attrs.get("dns_case", "flow: {}"))["flow"]
+        given = options.model_dump(exclude_defaults=True, exclude=used)
+        return [f"flow.{key}" for key in sorted(given) if given[key] != made_with.get(key)]
 
     def _needed(self, name: str, key: str) -> xr.DataArray:
         if name not in self.table:
