@@ -1,6 +1,6 @@
 # The temporal ethylene jet flame 3 of Krisman et al. (2014).
 # The streams are recalled from Lignell et al. (2011) and were not checked against that paper.
-# The fuel's slab, the initial turbulence and the dns section are our choice: see docs/dns.md.
+# The jet's size, the fuel's slab, the initial turbulence and the dns section are our choice: see docs/dns.md.
 # A bare number is SI. Paths are relative to this file.
 format_version: 1
 kind: jet
@@ -12,27 +12,26 @@ particles: 300                  # per cell; Krisman et al. used 2000
 seed: 0
 
 jet:
-  height: 0.96 mm               # H
-  velocity: 238 m/s             # ΔU; 196 m/s in the paper, raised to keep its Da with this mechanism
-  fuel_height: 1.5 mm           # 1.56 H
+  height: 0.48 mm               # H; half the paper's, and so is Da: see docs/dns.md
+  velocity: 238 m/s             # ΔU; 196 m/s in the paper, raised as this mechanism is harder to quench
+  fuel_height: 0.75 mm          # 1.56 H
   fuel: {T: 550 K, X: {C2H4: 0.42205, N2: 0.57795}}
   oxidiser: {T: 550 K, X: {O2: 0.26914, N2: 0.73086}}
   mixture_fraction: bilger      # or nitrogen
-  quenching_fraction: 0.5       # χ_st of the initial flamelet, over that which quenches it
+  quenching_fraction: 0.75      # χ_st of the initial flamelet, over that which quenches it
 
 flow:
   table: ethylene-3-dns         # tpdf's own DNS, not the Sandia data; or the path of your own.
                                 # With null the k-ε closure runs alongside: do that if you change the jet.
-  intensity: 0.08               # of the initial turbulence, over ΔU
-  length_scale: 0.184 mm        # its eddies are H/2 in size
+  intensity: 0.1                # of the initial turbulence, over ΔU
 
 mesh:
   cells: 96                     # Krisman et al. used 288
-  width: 8.16 mm                # for the closure: 8.5 H from the symmetry plane; a table brings its own
+  width: 4.8 mm                 # for the closure: 10 H from the symmetry plane; a table brings its own
 
 time:
   step: 0.2 us                  # Krisman et al. used 0.01 us
-  end: 605.0 us                 # 150 jet times H/ΔU, of 4.034 µs
+  end: 302.5 us                 # 150 jet times H/ΔU, of 2.017 µs
 
 mixing:
   model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, or file.py:YourClass
@@ -42,19 +41,19 @@ chemistry:
   integrator: auto              # auto, rk, rosenbrock or none
 
 output:
-  interval: 6.05 us             # 1.5 jet times
+  interval: 3.025 us            # 1.5 jet times
   snapshots: []                 # times at which to store every particle, as [50 us, 100 us]
 
 dns:                            # only for 'tpdf dns', which made the table
-  reynolds: 2600                # lower than the paper's, to fit a laptop; Da stays
-  resolution: 14                # cells per H, at first
+  reynolds: 2600                # lower than the paper's, to fit a laptop
+  resolution: 13                # cells per H, at first
   box: [6, 5.5, 3]              # along x, y and z, in H
   remesh:                       # after so many jet times; the fineness multiplies the resolution
-    - {after: 6, fineness: 1.143, width: 6.5}
-    - {after: 15, fineness: 1.143, width: 8.5}
+    - {after: 6, fineness: 1.154, width: 6.5}
+    - {after: 15, fineness: 1.154, width: 8.5}
     - {after: 24, fineness: 1, width: 11}
-    - {after: 36, fineness: 0.86, width: 14}
-    - {after: 54, fineness: 0.79, width: 16}
+    - {after: 36, fineness: 0.85, width: 14}
+    - {after: 54, fineness: 0.77, width: 16}
     - {after: 75, fineness: 0.64, width: 19}
     - {after: 111, fineness: 0.57, width: 22}
   steps_per_reaction: 4

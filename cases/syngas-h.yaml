@@ -4,7 +4,7 @@
 # A bare number is SI. Paths are relative to this file.
 format_version: 1
 kind: jet
-description: Syngas jet flame H, on tpdf's own DNS at Re = 4,400
+description: Syngas jet flame H, on tpdf's own DNS at Re = 4,200
 
 mechanism: syngas
 pressure: 1 atm
@@ -23,8 +23,8 @@ jet:
 flow:
   table: syngas-h-dns           # tpdf's own DNS, not the Sandia data; or the path of your own.
                                 # With null the k-ε closure runs alongside: do that if you change the jet.
-  intensity: 0.08               # of the initial turbulence, over ΔU
-  length_scale: 0.263 mm        # its eddies are H/2 in size
+  intensity: 0.1                # of the initial turbulence, over ΔU
+  length_scale: 0.3425 mm       # H/4; the eddies are 0.65 H in size
 
 mesh:
   cells: 96                     # Krisman et al. used 384
@@ -44,9 +44,9 @@ output:
   snapshots: []                 # times at which to store every particle, as [50 us, 100 us]
 
 dns:                            # only for 'tpdf dns', which made the table
-  reynolds: 4400                # lower than the paper's, to fit a laptop; Da stays
+  reynolds: 4200                # lower than the paper's, to fit a laptop; Da stays
   resolution: 20                # cells per H, at first
-  box: [8, 5.5, 4]              # along x, y and z, in H
+  box: [8, 5.5, 3]              # along x, y and z, in H
   remesh:                       # after so many jet times; the fineness multiplies the resolution
     - {after: 6, fineness: 1.2, width: 6.5}
     - {after: 14, fineness: 1.2, width: 8.5}

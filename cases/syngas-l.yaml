@@ -23,8 +23,8 @@ jet:
 flow:
   table: syngas-l-wide-dns      # tpdf's own DNS, not the Sandia data; or the path of your own.
                                 # With null the k-ε closure runs alongside: do that if you change the jet.
-  intensity: 0.08               # of the initial turbulence, over ΔU
-  length_scale: 0.138 mm        # its eddies are H/2 in size
+  intensity: 0.1                # of the initial turbulence, over ΔU
+  length_scale: 0.18 mm         # H/4; the eddies are 0.65 H in size
 
 mesh:
   cells: 96                     # Krisman et al. used 384
@@ -45,7 +45,7 @@ output:
 
 dns:                            # only for 'tpdf dns', which made the table
   resolution: 13                # cells per H, at first
-  box: [12, 5.5, 4]             # along x, y and z, in H
+  box: [8, 5.5, 4]              # along x, y and z, in H
   remesh:                       # after so many jet times; the fineness multiplies the resolution
     - {after: 6, fineness: 1.154, width: 6.5}
     - {after: 14, fineness: 1.154, width: 8.5}

@@ -23,8 +23,8 @@ jet:
 flow:
   table: syngas-m-dns           # tpdf's own DNS, not the Sandia data; or the path of your own.
                                 # With null the k-ε closure runs alongside: do that if you change the jet.
-  intensity: 0.08               # of the initial turbulence, over ΔU
-  length_scale: 0.184 mm        # its eddies are H/2 in size
+  intensity: 0.1                # of the initial turbulence, over ΔU
+  length_scale: 0.24 mm         # H/4; the eddies are 0.65 H in size
 
 mesh:
   cells: 96                     # Krisman et al. used 384

@@ -33,10 +33,10 @@ def _notes(size: Size, tables: Mapping[str, Path]) -> list[str]:
     )
     return [
         "The paper takes each flame's mean flow and mixing frequency from a Sandia DNS, which is not public. "
-        "tpdf has its own small DNS of syngas L, whose flame does not go out, and a k-ε model for the other "
-        f"flames. {given} Each figure and each value names the source of its flow.",
+        "tpdf has smaller DNS of its own, at lower Reynolds numbers and with set-ups that it chose, so a "
+        f"verdict is about those. {given} Each figure and each value names the source of its flow.",
         f"Syngas runs with {resolution(M, size)}, and ethylene with {resolution(E1, size)}. "
-        "The ethylene mechanism stands in for the paper's. SPMM is not in the paper, and is not judged.",
+        "The ethylene mechanism stands in for the paper's.",
         "In the scorecard, three values in a row are those of IEM, MC and EMST. The peak is the highest mean "
         "temperature across the jet. The two times are 20 and 45 jet times for syngas, and 45 and 74 for "
         "ethylene. Errors and distances are relative L2 norms over y, with temperature counted from the "

@@ -1,4 +1,4 @@
-"""The paper's Figs. 2 to 30. Those with -L show syngas L, which has a reference, in the same way."""
+"""The paper's Figs. 2 to 30."""
 
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
@@ -16,7 +16,6 @@ from tpdf.cases.papers.krisman.runs import (
     E2,
     E3,
     ETHYLENE,
-    L_AS_M,
     PARTICLES,
     SYNGAS,
     H,
@@ -39,7 +38,7 @@ _QUANTITIES = {
 
 def plots(names: Collection[Name]) -> list[Plot]:
     def plot(
-        number: int | str,
+        number: int,
         caption: str,
         draw: Callable[[list[Jet]], Figure],
         flames: Sequence[str],
@@ -52,12 +51,8 @@ def plots(names: Collection[Name]) -> list[Plot]:
             select(names, flames, varied),
         )
 
-    def of_one(number: int | str, caption: str, draw: Callable[..., Figure], flame: str, *more: Any) -> Plot:
+    def of_one(number: int, caption: str, draw: Callable[..., Figure], flame: str, *more: Any) -> Plot:
         return plot(number, caption.format(_NAMES[flame]), lambda jets: draw(jets[0], *more), [flame])
-
-    def inputs(number: int | str, flame: str) -> Plot:
-        caption = "The turbulent diffusivity and the mixing frequency that the runs of {} are given."
-        return of_one(number, caption, profiles.draw_inputs, flame)
 
     def convergence(number: int, key: str, counted: str) -> Plot:
         caption = f"Mean temperature and mixture fraction of syngas M, with three numbers of {counted}."
@@ -70,24 +65,21 @@ def plots(names: Collection[Name]) -> list[Plot]:
     def maps(number: int, flame: str) -> Plot:
         return of_one(number, "Mean temperature of {} over time and across the jet.", fields.draw_maps, flame)
 
-    def pdfs(number: int | str, flame: str, quantity: str) -> Plot:
+    def pdfs(number: int, flame: str, quantity: str) -> Plot:
         caption = f"The PDF of {_QUANTITIES[quantity]} at each mixture fraction, over the whole of {{}}."
         return of_one(number, caption, fields.draw_pdfs, flame, quantity)
 
-    def study(number: int | str, flame: str, variable: str) -> Plot:
+    def study(number: int, flame: str, variable: str) -> Plot:
         caption = f"{_QUANTITIES[variable]} across {_NAMES[flame]}, with Ω = C_φ ε/k as the mixing frequency."
         return plot(
             number, caption, partial(profiles.draw_profiles, variable=variable, name=_C_PHI), [flame], C_PHI
         )
 
-    errors = (
-        "Errors against the reference in {}: relative L2 norms over y, and in the legends over y and time."
-    )
-    implied = "The C_φ of the whole jet that a DNS implies. A k-ε flow assumes 2, and so has no curve."
+    inputs = "The turbulent diffusivity and the mixing frequency that the runs of {} are given."
+    implied = "The C_φ of the whole jet that the DNS implies."
     best = "Mean temperature of ethylene 1, with the C_φ that the paper finds best for each model."
     return [
-        inputs(2, M),
-        inputs("2-L", L),
+        of_one(2, inputs, profiles.draw_inputs, M),
         convergence(3, PARTICLES, "particles per cell"),
         convergence(4, CELLS, "cells"),
         across(5, "Z_mean", SYNGAS),
@@ -95,39 +87,28 @@ def plots(names: Collection[Name]) -> list[Plot]:
         across(7, "Z_mean", ETHYLENE),
         across(8, "Z_rms", ETHYLENE),
         maps(9, L),
-        of_one("9-L", errors, profiles.draw_errors, L),
         maps(10, M),
         maps(11, H),
-        plot(12, "The highest mean temperature of the syngas jets.", _draw_syngas_peaks, [L, L_AS_M, M, H]),
+        plot(12, "The highest mean temperature of the syngas jets.", profiles.draw_peaks, SYNGAS),
         maps(13, E1),
         maps(14, E2),
         maps(15, E3),
         plot(16, "The highest mean temperature of the ethylene jets.", profiles.draw_peaks, ETHYLENE),
         pdfs(17, M, "T"),
-        pdfs("17-L", L, "T"),
         pdfs(18, M, "OH"),
-        pdfs("18-L", L, "OH"),
         pdfs(19, H, "T"),
         pdfs(20, H, "OH"),
         pdfs(21, E1, "T"),
         pdfs(22, E1, "OH"),
         pdfs(23, E3, "T"),
         pdfs(24, E3, "OH"),
-        plot(25, implied, profiles.draw_c_phi, [L, M, E1]),
+        plot(25, implied, profiles.draw_c_phi, [M, E1]),
         study(26, M, "T_mean"),
-        study("26-L", L, "T_mean"),
         study(27, M, "Z_rms"),
-        study("27-L", L, "Z_rms"),
         study(28, E1, "T_mean"),
         study(29, E1, "Z_rms"),
         plot(30, best, _draw_best, [E1], C_PHI),
     ]
-
-
-def _draw_syngas_peaks(jets: list[Jet]) -> Figure:
-    """Syngas L stands twice if its own flow is of another origin than those of M and H."""
-    own, alike, *others = jets
-    return profiles.draw_peaks([own, *others] if own.source == alike.source else jets)
 
 
 def _draw_best(jets: list[Jet]) -> Figure:

@@ -1,4 +1,4 @@
-"""The paper's findings, by subject. Syngas L has lines of its own, since it has a DNS."""
+"""The paper's findings, by subject."""
 
 from tpdf.cases.papers.krisman import checks
 from tpdf.cases.papers.krisman.runs import (
@@ -8,7 +8,6 @@ from tpdf.cases.papers.krisman.runs import (
     E2,
     E3,
     ETHYLENE,
-    L_AS_M,
     MODELS,
     PARTICLES,
     SYNGAS,
@@ -127,7 +126,7 @@ CLAIMS = {
         Claim(
             "Extinction grows from {} (Figs. 12, 16)",
             "Each model's lowest peak falls from each flame to the next",
-            checks.extinction_grows, {"syngas L to H": [L_AS_M, M, H]} | _ETHYLENE, compares_flames=True,
+            checks.extinction_grows, {"syngas L to H": SYNGAS} | _ETHYLENE, compares_flames=True,
         ),
     ],
     "Conditional statistics": [
@@ -162,27 +161,27 @@ CLAIMS = {
         Claim(
             "The DNS implies a C_φ of 1.6 to 2.1 once turbulent, in {} (Fig. 25)",
             "From 20 jet times on it stays in that range, to one decimal",
-            each(checks.implies_c_phi), _L | {"syngas M and ethylene 1": [M, E1]}, reference=("c_phi_mean",),
+            each(checks.implies_c_phi), {"syngas M and ethylene 1": [M, E1]}, reference=("c_phi_mean",),
         ),
         Claim(
             "Mean T is much the same for C_φ from 1.6 to 3, in {} (Fig. 26)",
             "The largest distance from the run with C_φ = 2 is under 10%",
-            each(checks.temperature_ignores_c_phi), _L | _M, C_PHI,
+            each(checks.temperature_ignores_c_phi), _M, C_PHI,
         ),
         Claim(
             "The rms of Z falls as C_φ grows, in {} (Fig. 27)",
             "Its maximum over y, averaged over the two times, falls at each of C_φ = 1, 1.6, 2, 3",
-            each(checks.variance_falls), _L | _M, C_PHI,
+            each(checks.variance_falls), _M, C_PHI,
         ),
         Claim(
             "The rms of Z is best with a C_φ of 1.6 or 2, in {} (Fig. 27)",
             "The C_φ with the smallest error, averaged over the two times",
-            each(checks.best_c_phi, "Z_rms", dict.fromkeys(MODELS, (1.6, 2))), _L | _M, C_PHI, ("Z_rms",),
+            each(checks.best_c_phi, "Z_rms", dict.fromkeys(MODELS, (1.6, 2))), _M, C_PHI, ("Z_rms",),
         ),
         Claim(
             "EMST is the least sensitive to C_φ, in {} (Figs. 26, 28)",
             "The peak's range over C_φ from 1 to 3, averaged over the two times, is smallest with EMST",
-            checks.emst_is_least_sensitive, _L | _M | _E1, C_PHI,
+            checks.emst_is_least_sensitive, _M | _E1, C_PHI,
         ),
         Claim(
             "IEM and MC reignite {} with C_φ = 3, IEM not with 2, and EMST even with 1 (Figs. 28, 30)",

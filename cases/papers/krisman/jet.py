@@ -10,7 +10,7 @@ import xarray as xr
 from tpdf._kinds.jet.closure import SOURCE as K_EPSILON
 from tpdf._reproduce.paper import Results
 from tpdf._results.reference import reference_of
-from tpdf.cases.papers.krisman.runs import ETHYLENE, MODELS, case_of, select, times_of
+from tpdf.cases.papers.krisman.runs import ETHYLENE, MODELS, select, times_of
 
 _FROM_TABLE = (
     "Z_pdf",
@@ -38,12 +38,16 @@ class Jet:
 
     @property
     def title(self) -> str:
-        fuel, _, name = case_of(self.flame).partition("-")
+        fuel, _, name = self.flame.partition("-")
         return f"{fuel.capitalize()} {name.upper()}"
 
     @property
     def is_k_epsilon(self) -> bool:
         return self.source == K_EPSILON
+
+    @property
+    def is_own_dns(self) -> bool:
+        return self.source.startswith("tpdf's own DNS")
 
     @property
     def origin(self) -> str:

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from tpdf._drawing.style import REFERENCE_STYLE
-from tpdf._results.reference import errors
 from tpdf.cases.papers.krisman.jet import Jet, at
 from tpdf.cases.papers.krisman.layout import LABELS, TIME, Y, add_legend, heading, reach, sheet, styles
 from tpdf.cases.papers.krisman.measures import peaks
@@ -58,8 +56,7 @@ def draw_convergence(jets: Sequence[Jet], name: str) -> Figure:
 
 
 def draw_peaks(jets: Sequence[Jet]) -> Figure:
-    rows, columns = (2, 2) if len(jets) == 4 else (1, len(jets))
-    figure, grid = sheet(jets, rows, columns, "T_mean", width=3.7 if rows > 1 else 3.1, sharey=True)
+    figure, grid = sheet(jets, 1, len(jets), "T_mean", width=3.1, sharey=True)
     for jet, axes in zip(jets, grid.flat, strict=True):
         plot_peaks(axes, jet)
         axes.set(title=heading(jet), ylabel=axes.get_ylabel() if axes in grid[:, 0] else "")
@@ -73,23 +70,6 @@ def plot_peaks(axes: Axes, jet: Jet) -> None:
     for (label, run), style in zip(jet.runs.items(), styles(jet), strict=True):
         axes.plot(run.time, peaks(run), label=label, **style)
     axes.set(xlabel=TIME, ylabel="peak of mean T, K", xlim=(0, float(jet.first.time[-1])))
-
-
-def draw_errors(jet: Jet) -> Figure:
-    figure, (row,) = sheet([jet], 1, len(LABELS), "T_mean", sharex=True)
-    for variable, axes in zip(("Z_mean", "Z_rms", "T_mean"), row, strict=True):
-        axes.set(title=LABELS[variable].removesuffix(", K"), xlabel=TIME)
-        for (label, run), style in zip(jet.runs.items(), styles(jet), strict=True):
-            if (overall := errors(run).get(variable)) is not None:
-                history = run[f"{variable}_error"][1:]
-                axes.plot(history.reference_time, history, label=f"{label} {overall:.1%}", **style)
-        if axes.lines:
-            axes.set(xlim=(0, float(jet.first.time[-1])), ylim=(0, 1.4 * axes.get_ylim()[1]))
-            axes.legend(loc="upper center", ncols=2, frameon=False, fontsize="small", columnspacing=1)
-        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
-    row[0].set_ylabel("relative error")
-    return figure
 
 
 def draw_c_phi(jets: Sequence[Jet]) -> Figure:

@@ -1,6 +1,7 @@
 """The runs of each size. Their names are (flame, model), (flame, model, key, value) and (flame, "table")."""
 
 from collections.abc import Collection, Iterable, Mapping
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,12 +13,10 @@ from tpdf._table_format.table import read_table
 
 SYNGAS = L, M, H = "syngas-l", "syngas-m", "syngas-h"
 ETHYLENE = E1, E2, E3 = "ethylene-1", "ethylene-2", "ethylene-3"
-L_AS_M = "syngas-l-as-m"
-"""Syngas L on a flow of the same origin as those of M and H: the k-ε table, unless the user gives one."""
 MODELS = "IEM", "MC", "EMST"
 PARTICLES, CELLS, C_PHI = "particles", "mesh.cells", "mixing.c_phi"
-C_PHI_VALUES = {L: (1.0, 1.6, 2.0, 3.0), M: (1.0, 1.6, 2.0, 3.0), E1: (1.0, 2.0, 3.0)}
-_K_EPSILON_C_PHI = 2.0
+C_PHI_VALUES = {M: (1.0, 1.6, 2.0, 3.0), E1: (1.0, 2.0, 3.0)}
+_SIZES = "height", "velocity", "fuel_height"
 
 
 class Resolution(NamedTuple):
@@ -37,10 +36,6 @@ _RESOLUTIONS = {  # of syngas and of ethylene
 _FEWER_PARTICLES = {"quick": (10, 20), "standard": (20, 100), "paper": (50, 500)}
 
 
-def case_of(flame: str) -> str:
-    return L if flame == L_AS_M else flame
-
-
 def times_of(flame: str) -> tuple[int, int]:
     """At which the paper compares profiles and PDFs, in jet times."""
     return (45, 74) if flame in ETHYLENE else (20, 45)
@@ -50,44 +45,49 @@ def resolution(flame: str, size: Size) -> Resolution:
     return _RESOLUTIONS[size][flame in ETHYLENE]
 
 
-def jet_run(case: str, model: str, fineness: Resolution, table: Path | str | None, **more: Any) -> Run:
-    """A bundled jet, on `table` to its end if one is given. `more` are further overrides."""
+def jet_case(flame: str, table: Path | None) -> tuple[str, dict[str, Any]]:
+    """A bundled case and its overrides. A user's table is of the paper's own jet, unless it says otherwise."""
+    if table is None:
+        return flame, {}
+    made_for = read_table(table).attrs
+    sizes = {f"jet.{key}": made_for[f"jet_{key}"] for key in _SIZES if f"jet_{key}" in made_for}
+    return f"{flame}-{'narrow' if flame == L else 'modelled'}", {
+        "flow.table": table,
+        "time.end": None,
+    } | sizes
+
+
+def load_jet(flame: str, table: Path | None) -> JetCase:
+    loaded = Case.load(*jet_case(flame, table))
+    assert isinstance(loaded, JetCase)
+    return loaded
+
+
+def jet_run(flame: str, model: str, fineness: Resolution, table: Path | None, **more: Any) -> Run:
+    """On the bundled table, or on `table` to its end. `more` are further overrides."""
     cells, particles, step = fineness
-    overrides: dict[str, Any] = {
-        "mixing.model": model.lower(),
-        CELLS: cells,
-        PARTICLES: particles,
-        "time.step": step,
-    }
-    if isinstance(table, Path):
-        overrides["time.end"] = None
-    if table:
-        overrides |= {"flow.table": table, "flow.molecular_diffusion": False}  # as in the paper
-    overrides |= more
-    steps = (735e-6 if case == E3 else 362e-6 if case in ETHYLENE else 248e-6) / step
-    per_particle = 3.5e-6 if case in ETHYLENE else 4e-7
+    case, overrides = jet_case(flame, table)
+    overrides |= {"mixing.model": model.lower(), CELLS: cells, PARTICLES: particles, "time.step": step} | more
+    steps = (605e-6 if flame == E3 else 298e-6 if flame in ETHYLENE else 248e-6) / step
+    per_particle = 3.5e-6 if flame in ETHYLENE else 4e-7
     return Run(case, overrides, 1 + steps * (2e-3 + overrides[CELLS] * overrides[PARTICLES] * per_particle))
 
 
-def table_run(case: str, table: Path | None) -> Computation | None:
+def table_run(flame: str, table: Path | None) -> Computation:
     """The user's table or else the case's, for the statistics that a result does not carry."""
-    path = table or _load(case).flow.table
-    return Computation(read_table, {"path": path}, 0.2) if path else None
+    return Computation(read_table, {"path": load_jet(flame, table).flow.table}, 0.2)
 
 
 def plan(size: Size, tables: Mapping[str, Path]) -> dict[Name, Run | Computation]:
     has_k_and_epsilon = {case: _check_table(case, path) for case, path in tables.items()}
-    flows: dict[str, Path | str] = {**tables, L_AS_M: tables.get(L, L)}
     runs: dict[Name, Run | Computation] = {}
 
     def run(flame: str, model: str, **more: Any) -> Run:
-        return jet_run(case_of(flame), model, resolution(flame, size), flows.get(flame), **more)
+        return jet_run(flame, model, resolution(flame, size), tables.get(flame), **more)
 
-    for flame in (*SYNGAS, L_AS_M, *ETHYLENE):
+    for flame in (*SYNGAS, *ETHYLENE):
         runs |= {(flame, model): run(flame, model) for model in MODELS}
-        if flame != L_AS_M and (statistics := table_run(flame, tables.get(flame))):
-            runs[flame, "table"] = statistics
-    runs[L, "SPMM"] = run(L, "SPMM")
+        runs[flame, "table"] = table_run(flame, tables.get(flame))
 
     cells, particles, _ = resolution(M, size)
     studies = {PARTICLES: (*_FEWER_PARTICLES[size], particles), CELLS: (cells // 4, cells // 2, cells)}
@@ -96,13 +96,9 @@ def plan(size: Size, tables: Mapping[str, Path]) -> dict[Name, Run | Computation
 
     for flame, constants in C_PHI_VALUES.items():
         table = tables[flame] if has_k_and_epsilon.get(flame) else None
-        for c_phi in constants:
-            is_default = table is None and flame != L and c_phi == _K_EPSILON_C_PHI
-            more = {} if is_default else {C_PHI: c_phi}  # the same run need not be done twice
-            for model in MODELS:
-                runs[flame, model, C_PHI, c_phi] = jet_run(
-                    flame, model, resolution(flame, size), table, **more
-                )
+        for c_phi, model in product(constants, MODELS):
+            fineness = resolution(flame, size)
+            runs[flame, model, C_PHI, c_phi] = jet_run(flame, model, fineness, table, **{C_PHI: c_phi})
     return runs
 
 
@@ -111,16 +107,10 @@ def select(names: Iterable[Name], flames: Collection[str], varied: str | None = 
     return [name for name in names if name[0] in flames and name[2:3] == ((varied,) if varied else ())]
 
 
-def _load(case: str) -> JetCase:
-    loaded = Case.load(case)
-    assert isinstance(loaded, JetCase)
-    return loaded
-
-
 def _check_table(case: str, path: Path) -> bool:
     """Refuse one that ends too soon, and say whether it serves for the study of C_φ."""
     table, needed = read_table(path), times_of(case)[-1]
-    duration = float(table.time[-1] - max(table.time[0], 0.0)) / _load(case).jet.jet_time
+    duration = float(table.time[-1] - max(table.time[0], 0.0)) / load_jet(case, path).jet.jet_time
     if duration < needed - 0.5:
         raise InputError(
             f"--tables: {path} spans {duration:.3g} jet times of {case}, and the paper compares at {needed}. "

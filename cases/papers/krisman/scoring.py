@@ -27,7 +27,7 @@ class Claim:
     reference: Sequence[str] = ()
     """The reference statistics that the check needs."""
     compares_flames: bool = False
-    """Then a k-ε flow beside a DNS would not be a fair test."""
+    """Then flows of different origins would not be a fair test."""
 
     def findings(self, names: Collection[Name]) -> list[Finding]:
         return [
@@ -48,7 +48,7 @@ class Claim:
             titles = ", ".join(dict.fromkeys(jet.title for jet in lacking))
             return Score(f"No reference for {titles}", Verdict.NEEDS_DNS)
         text, holds = self.check(jets)
-        if self.compares_flames and len({jet.is_k_epsilon for jet in jets}) > 1:
+        if self.compares_flames and len({(jet.is_k_epsilon, jet.is_own_dns) for jet in jets}) > 1:
             return Score(f"Only some of the flows are tables of yours. {text}", Verdict.NEEDS_DNS)
         return Score(text, Verdict.of(holds))
 

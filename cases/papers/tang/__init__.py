@@ -13,15 +13,15 @@ TABLES = (M, L)
 
 
 def paper(size: Size, tables: Mapping[str, Path]) -> Paper:
-    flame, gradient = M if M in tables else L, GRADIENTS[size]
+    flame, gradient = L if set(tables) == {L} else M, GRADIENTS[size]
     runs = gradient_runs(size) | jet_runs(flame, size, tables.get(flame))
     if flame in tables:
         flow = f"The jet is {flame}, on your table."
     else:
         flow = (
-            "The paper's jet is syngas M, fed from a Sandia DNS that is not public. Here the bundled syngas "
-            "L, which does not go out, stands in for it, so a verdict on the jet says whether the finding "
-            "holds on that flow. To run the paper's own, give --tables a folder that holds syngas-m.nc."
+            "The paper's jet is syngas M, fed from a Sandia DNS that is not public. Here it runs on tpdf's "
+            "own, smaller DNS of that flame, so a verdict on the jet says whether the finding holds on that "
+            "flow. To run the paper's own, give --tables a folder that holds syngas-m.nc."
         )
     return Paper(
         title="Tang et al.: the shadow position mixing model",

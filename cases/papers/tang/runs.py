@@ -9,11 +9,10 @@ import xarray as xr
 
 import tpdf
 from tpdf._kinds import Case
-from tpdf._kinds.jet.keys import JetCase
 from tpdf._reproduce.paper import Computation, Name, Results, Run, Size
 from tpdf._table_format.table import read_table
 from tpdf.cases.papers.krisman.jet import Jet
-from tpdf.cases.papers.krisman.runs import MODELS, jet_run, resolution, table_run
+from tpdf.cases.papers.krisman.runs import MODELS, jet_run, load_jet, resolution, table_run
 
 GRADIENT_B, GRADIENT_Q = (0, 1), (0.1, 0.5, 1.0, 1.5)
 JET_Q, SHOWN_Q = (0.02, 0.1, 1.0, 10.0), 0.1
@@ -67,9 +66,8 @@ def gradient_runs(size: Size) -> dict[Name, Run | Computation]:
 
 
 def jet_runs(flame: str, size: Size, table: Path | None) -> dict[Name, Run | Computation]:
-    case, fineness = Case.load(flame), resolution(flame, size)
-    assert isinstance(case, JetCase)
-    jet_time, path = case.jet.jet_time, table or case.flow.table
+    case, fineness = load_jet(flame, table), resolution(flame, size)
+    jet_time, path = case.jet.jet_time, case.flow.table
     span = {"time.end": TIMES[-1] * jet_time, "output": {"interval": jet_time / 2, "pdf_species": []}}
     runs: dict[Name, Run | Computation] = {
         ("jet", model): jet_run(flame, model, fineness, table, **span) for model in MODELS
@@ -79,8 +77,7 @@ def jet_runs(flame: str, size: Size, table: Path | None) -> dict[Name, Run | Com
         run = jet_run(flame, "SPMM", fineness, table, **span, **{"mixing.q": q})
         fit = Computation(fitted, {"case": Case.load(run.case, run.overrides)}, 1.4 * run.seconds)
         runs["jet", spmm(q)] = fit if can_fit else run
-    if statistics := table_run(flame, table):
-        runs["jet", "table"] = statistics
+    runs["jet", "table"] = table_run(flame, table)
     return runs
 
 

@@ -19,12 +19,12 @@ from tpdf._table_format.table import read_table, write_table
 from tpdf.cases.papers.krisman import checks, fields, measures, profiles
 from tpdf.cases.papers.krisman.findings import CLAIMS as BY_SUBJECT
 from tpdf.cases.papers.krisman.jet import Jet
-from tpdf.cases.papers.krisman.runs import C_PHI, E1, E2, E3, ETHYLENE, L_AS_M, MODELS, H, L, M, plan, select
+from tpdf.cases.papers.krisman.runs import C_PHI, E1, E2, E3, ETHYLENE, MODELS, H, L, M, plan, select
 
 CLAIMS = [claim for claims in BY_SUBJECT.values() for claim in claims]
 NAMES = list(plan("standard", {}))
 Y, Z, T = (np.arange(30) + 0.5) / 10, np.arange(0.01, 1, 0.02), np.arange(225.0, 3000, 50)
-LOWEST = {L: 1300, L_AS_M: 1300, M: 1100, H: 900, E1: 1100, E2: 1000, E3: 900}
+LOWEST = {L: 1300, M: 1100, H: 900, E1: 1100, E2: 1000, E3: 900}
 
 
 def statistics(flame, peaks, mean_z=1.0, rms_z=1.0, width=200.0, humps=(1300,), c_phi=1.8):
@@ -88,7 +88,7 @@ def result(world, name, has_reference=True):
 
 
 def results(world, flames, varied=None, has_reference=True):
-    names = select([*NAMES, *((flame, "table") for flame in ETHYLENE)], flames, varied)
+    names = select(NAMES, flames, varied)
     return {name: result(world, name, has_reference) for name in names}
 
 
@@ -106,8 +106,8 @@ def test_each_claim_can_hold_and_fail(claim):
 
 def test_a_trend_across_flows_of_two_origins_gets_no_verdict():
     (claim,) = (claim for claim in CLAIMS if claim.compares_flames)
-    mixed = results(as_in_the_paper, [M]) | results(as_in_the_paper, [L_AS_M, H], has_reference=False)
-    assert claim.judge([L_AS_M, M, H], mixed).verdict == Verdict.NEEDS_DNS
+    mixed = results(as_in_the_paper, [M]) | results(as_in_the_paper, [L, H], has_reference=False)
+    assert claim.judge([L, M, H], mixed).verdict == Verdict.NEEDS_DNS
 
 
 def test_a_time_without_stoichiometric_gas_is_left_out_and_named():
@@ -137,22 +137,24 @@ def test_noise_is_not_taken_for_a_second_mode():
 def test_every_run_is_a_valid_case_and_every_figure_has_its_runs(size, tmp_path):
     paper = load_paper("krisman", size)
     tasks = plan_tasks(paper.runs, tmp_path)
-    assert [plot.number for plot in paper.plots if isinstance(plot.number, int)] == list(range(2, 31))
+    assert [plot.number for plot in paper.plots] == list(range(2, 31))
     assert all(each.needs and set(each.needs) <= set(tasks) for each in (*paper.plots, *paper.findings))
-    assert len(distinct(tasks[name] for name in select(tasks, [E1]) + select(tasks, [E1], C_PHI))) == 9
+    assert len(distinct(tasks[name] for name in select(tasks, [E1]) + select(tasks, [E1], C_PHI))) == 13
 
 
 def test_a_users_table_replaces_ours_wherever_it_can(tmp_path):
     table = read_table(bundled_folder() / "tables" / "syngas-l.nc")
-    write_table(table, tmp_path / "syngas-l.nc")
+    write_table(table, tmp_path / "syngas-m.nc")
+    runs = load_paper("krisman", "quick", tmp_path).runs
+    assert runs[M, "MC", C_PHI, 3].overrides["flow.table"] == tmp_path / "syngas-m.nc"
+    assert tpdf.Case.load(runs[M, "MC"].case, runs[M, "MC"].overrides).jet.height == table.jet_height
+
     write_table(table.drop_vars(["k", "epsilon"]), tmp_path / "syngas-m.nc")
     runs = load_paper("krisman", "quick", tmp_path).runs
-    assert runs[L, "MC"] == runs[L_AS_M, "MC"]
-    assert runs[L, "MC", C_PHI, 3].overrides["flow.table"] == tmp_path / "syngas-l.nc"
     assert runs[M, "MC"].overrides["flow.table"] == tmp_path / "syngas-m.nc"
     assert "flow.table" not in runs[M, "MC", C_PHI, 3].overrides
 
-    write_table(table, tmp_path / "ethylene-1.nc")
+    write_table(table.drop_attrs(deep=False), tmp_path / "ethylene-1.nc")
     with pytest.raises(InputError, match="ethylene-1.nc spans 53.1 jet times .* compares at 74"):
         load_paper("krisman", "quick", tmp_path)
 

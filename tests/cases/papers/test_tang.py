@@ -43,7 +43,7 @@ def test_a_table_of_syngas_m_gives_the_papers_jet_and_is_fitted_if_it_can_be(has
         Case.load(runs["jet", "IEM"].case, runs["jet", "IEM"].overrides).flow.table
         == tmp_path / "syngas-m.nc"
     )
-    assert runs["jet", "IEM"].case == "syngas-m"
+    assert runs["jet", "IEM"].case == "syngas-m-modelled"
     assert isinstance(runs["jet", SPMM[0]], Computation if has_rms else Run)
 
 
