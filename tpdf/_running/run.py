@@ -90,9 +90,7 @@ def run(
                 raise InputError(f"threads: {threads} is too few. Give 1 or more.")
             output, table = (Path(path).expanduser() if path else None for path in (output, save_table))
             checkpoint = checkpoint_path(output) if output and resume else None
-            case = Case.load(
-                case_meant(case, overrides, checkpoint, saves_table=table is not None), overrides
-            )
+            case = Case.load(case_meant(case, overrides, checkpoint, table is not None), overrides)
             resume = check_files(output, table, resume, overwrite)
             if case.mechanism and ranks.size == 1 and thread_count() > 1:
                 stopwatch.on_first_compile.append(partial(compile_ahead, case.chemistry, stopwatch.compiling))

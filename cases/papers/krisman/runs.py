@@ -46,15 +46,13 @@ def resolution(flame: str, size: Size) -> Resolution:
 
 
 def jet_case(flame: str, table: Path | None) -> tuple[str, dict[str, Any]]:
-    """A bundled case and its overrides. A user's table is of the paper's own jet, unless it says otherwise."""
+    """A bundled case and its overrides. A user's table is of the paper's jet, unless it says otherwise."""
     if table is None:
         return flame, {}
     made_for = read_table(table).attrs
     sizes = {f"jet.{key}": made_for[f"jet_{key}"] for key in _SIZES if f"jet_{key}" in made_for}
-    return f"{flame}-{'narrow' if flame == L else 'modelled'}", {
-        "flow.table": table,
-        "time.end": None,
-    } | sizes
+    earlier = f"{flame}-narrow" if flame == L else f"{flame}-modelled"
+    return earlier, {"flow.table": table, "time.end": None} | sizes
 
 
 def load_jet(flame: str, table: Path | None) -> JetCase:
@@ -68,7 +66,7 @@ def jet_run(flame: str, model: str, fineness: Resolution, table: Path | None, **
     cells, particles, step = fineness
     case, overrides = jet_case(flame, table)
     overrides |= {"mixing.model": model.lower(), CELLS: cells, PARTICLES: particles, "time.step": step} | more
-    steps = (605e-6 if flame == E3 else 298e-6 if flame in ETHYLENE else 248e-6) / step
+    steps = (303e-6 if flame == E3 else 149e-6 if flame in ETHYLENE else 248e-6) / step
     per_particle = 3.5e-6 if flame in ETHYLENE else 4e-7
     return Run(case, overrides, 1 + steps * (2e-3 + overrides[CELLS] * overrides[PARTICLES] * per_particle))
 

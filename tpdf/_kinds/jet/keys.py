@@ -4,10 +4,11 @@ from math import inf, isclose
 from pathlib import Path
 from typing import Annotated, ClassVar, Literal, Self
 
+import xarray as xr
 from pydantic import AfterValidator, Field, ValidationInfo
 
 from tpdf._chemistry.streams import Definition, Stream
-from tpdf._input.bundled import bundled_folder, table_or_bundled
+from tpdf._input.bundled import table_or_bundled
 from tpdf._input.schema import CasePath, Section, beside_case
 from tpdf._input.units import Length, Number, Speed, Temperature
 from tpdf._solver.case import Case
@@ -53,6 +54,15 @@ class JetShape(Section):
     @property
     def _fuel_height(self) -> float:
         return self.fuel_height or self.height
+
+    def _fits(self, table: xr.Dataset, usual: "JetShape") -> bool:
+        """Whether a table is of this jet. One that does not say is taken to be of the `usual` one."""
+        slab = table.attrs.get("jet_fuel_height", table.attrs.get("jet_height"))
+        if not isinstance(slab, float):
+            slab = self._fuel_height if "initial_T" in table else usual._fuel_height
+            if self.jet_time != usual.jet_time:
+                return False
+        return isclose(self._fuel_height, slab, rel_tol=0.01)
 
     @property
     def jet_time(self) -> float:
@@ -134,13 +144,11 @@ class JetCase(Case):
 
     def _yields_to(self, earlier: Self) -> str:
         table, end = self.flow.table, self.time.end
-        if table is None or table.parent != bundled_folder() / "tables":
+        if table is None:
             return ""
         if table == earlier.flow.table:
-            made_for = read_table(table).attrs
-            slab = made_for.get("jet_fuel_height", made_for["jet_height"])
-            fits = [isclose(case.jet._fuel_height, slab, rel_tol=0.01) for case in (self, earlier)]
-            return f"the table {table.stem} was made for it" if fits == [False, True] else ""
+            fits = [case.jet._fits(read_table(table), earlier.jet) for case in (self, earlier)]
+            return f"the table {table.stem} goes with it" if fits == [False, True] else ""
         if end and end == earlier.time.end and _last_time(table) < end <= _last_time(earlier.flow.table):
             return f"time.end is past the {_last_time(table):.4g} s at which the table {table.stem} ends"
         return ""

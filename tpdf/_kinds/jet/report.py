@@ -30,13 +30,13 @@ class JetReport(Report):
         return {name: xr.Variable("y", v) for name, v in profiles.items()}
 
     def notices(self) -> list[str]:
-        jet, flow, found = self.domain.case.jet, self.domain.case.flow, []
+        jet, flow, found = self.domain.case.jet, self.domain.flow, []
         if self.domain.start.flameless and self.domain.medium.stoichiometric and jet.start == "flamelet":
             found.append(
                 "The fuel and the oxidiser cannot hold a flame, so the jet starts unburnt. "
                 "If they should burn, set jet.start to flamelet to see why they do not."
             )
-        if isinstance(self.domain.flow, TabulatedFlow) and (given := self.domain.flow.ignored_keys(flow)):
+        if isinstance(flow, TabulatedFlow) and (given := flow.ignored_keys(self.domain.case)):
             found.append(
                 f"With a table, {', '.join(given)} has no effect. "
                 "For the k-ε closure, set flow.table to null."

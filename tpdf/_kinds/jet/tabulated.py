@@ -8,7 +8,7 @@ from ruamel.yaml import YAML
 
 from tpdf._base.errors import InputError
 from tpdf._kinds.jet.flow import Flow
-from tpdf._kinds.jet.keys import FlowOptions, JetShape
+from tpdf._kinds.jet.keys import JetCase, JetShape
 from tpdf._solver.lookup import Profiles
 from tpdf._table_format.table import read_table
 
@@ -62,11 +62,12 @@ class TabulatedFlow(Flow):
             return f"The initial density is up to {density_error:.0%} off that which the table was made for"
         return ""
 
-    def ignored_keys(self, options: FlowOptions) -> list[str]:
-        """Those that are set and have no effect, but for any with which tpdf's DNS made the table."""
-        used = {"table", "molecular_diffusion"}
-        made_with = YAML(typ="safe").load(self.table.attrs.get("dns_case", "flow: {}"))["flow"]
-        given = options.model_dump(exclude_defaults=True, exclude=used)
+    def ignored_keys(self, case: JetCase) -> list[str]:
+        """The `flow` keys that are set and have no effect, but for those that are there for the DNS."""
+        given = case.flow.model_dump(exclude_defaults=True, exclude={"table", "molecular_diffusion"})
+        made_with = case.flow.model_dump(exclude={"schmidt"}) if "dns" in case.model_fields_set else {}
+        if text := self.table.attrs.get("dns_case"):
+            made_with = YAML(typ="safe").load(text)["flow"]
         return [f"flow.{key}" for key in sorted(given) if given[key] != made_with.get(key)]
 
     def _needed(self, name: str, key: str) -> xr.DataArray:

@@ -1,0 +1,79 @@
+"""What was written for the released set-ups of the bundled cases still gets them."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+import xarray as xr
+
+import tpdf
+from tpdf._input.bundled import bundled_folder
+from tpdf._running.earlier import case_meant
+from tpdf._studies.sweep import run_sweep
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+BRIEF = {"mesh.cells": 8, "particles": 12, "time.end": 4e-7, "output.interval": 2e-7, "output.bins": 2}
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*short of particles", "ignore:The step is too long")
+
+
+@pytest.mark.parametrize(
+    ("name", "earlier"),
+    [
+        ("syngas-l", "syngas-l-narrow"),
+        ("syngas-m", "syngas-m-modelled"),
+        ("ethylene-1", "ethylene-1-modelled"),
+    ],
+)
+def test_a_released_checkpoint_of_a_bundled_case_goes_on(name, earlier, tmp_path):
+    """The samples are those of release 530b52b, with the keys `BRIEF`."""
+    shutil.copy(SAMPLES / f"{name}-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
+    keys = BRIEF | {"time.end": 8e-7}
+    with pytest.warns(UserWarning, match=f"This runs {earlier}.*out.checkpoint.nc is of it"):
+        resumed = tpdf.run(name, keys, output=tmp_path / "out.nc", resume=True)
+    xr.testing.assert_allclose(resumed.T_mean, tpdf.run(earlier, keys).T_mean, rtol=1e-3)
+
+
+def test_a_checkpoint_of_todays_case_is_not_taken_for_an_earlier_one(tmp_path):
+    tpdf.run("syngas-m", BRIEF, output=tmp_path / "out.nc")
+    assert case_meant("syngas-m", BRIEF, tmp_path / "out.checkpoint.nc") == "syngas-m"
+
+
+def test_a_sweep_that_began_with_the_earlier_case_keeps_to_it(tmp_path):
+    shutil.copy(SAMPLES / "syngas-m-v1.checkpoint.nc", tmp_path / "seed=0.checkpoint.nc")
+    with pytest.warns(UserWarning, match="This runs syngas-m-modelled"):
+        sweep = run_sweep("syngas-m", {"seed": [0, 1]}, tmp_path, BRIEF, processes=1)
+    assert all("k-epsilon" in source for source in sweep.source.values)
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "saves_table", "reason"),
+    [
+        ("syngas-l", {"flow.table": "syngas-l"}, False, "the table syngas-l goes with it"),
+        ("syngas-l", {"flow.table": "syngas-l-dns"}, False, "the table syngas-l-dns goes with it"),
+        ("syngas-m", {"time.end": "260 us"}, False, "time.end is past"),
+        ("ethylene-2", {"time.end": "300 us"}, False, "time.end is past"),
+        ("ethylene-2", {}, True, "only it makes a table"),
+    ],
+)
+def test_keys_that_fit_only_the_earlier_case_get_it(name, keys, saves_table, reason):
+    with pytest.warns(UserWarning, match=reason):
+        assert case_meant(name, keys, saves_table=saves_table).startswith(f"{name}-")
+
+
+@pytest.mark.parametrize(
+    "keys", [{}, {"flow.table": None}, {"flow.table": "syngas-m-dns"}, {"time.end": 1}, {"no.such": 1}]
+)
+def test_other_keys_get_todays_case(keys):
+    assert case_meant("syngas-m", keys) == "syngas-m"
+
+
+def test_a_users_table_with_its_own_start_needs_the_earlier_case_only_for_its_jet_time(tmp_path):
+    table = xr.load_dataset(bundled_folder() / "tables/syngas-l-dns.nc").drop_attrs(deep=False)
+    table[["density", "velocity", "diffusivity", "mixing_frequency", "initial_T", "initial_Y"]].to_netcdf(
+        tmp_path / "own.nc"
+    )
+    keys = {"flow.table": tmp_path / "own.nc"}
+    assert "no effect" not in tpdf.run("syngas-l", BRIEF | keys).warnings
+    with pytest.warns(UserWarning, match="goes with it"):
+        assert case_meant("ethylene-1", keys) == "ethylene-1-modelled"
