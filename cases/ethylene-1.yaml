@@ -51,9 +51,9 @@ dns:                            # only for 'tpdf dns', which made the table
   remesh:                       # after so many jet times; the fineness multiplies the resolution
     - {after: 6, fineness: 1.154, width: 6.5}
     - {after: 15, fineness: 1.154, width: 8.5}
-    - {after: 24, fineness: 1, width: 11}
-    - {after: 36, fineness: 0.85, width: 14}
-    - {after: 54, fineness: 0.77, width: 16}
+    - {after: 24, fineness: 1, width: 12.5}
+    - {after: 36, fineness: 0.85, width: 17}
+    - {after: 54, fineness: 0.73, width: 21}
   steps_per_reaction: 4
   frozen_below: 650 K
   chemistry_tolerance: 0.03
