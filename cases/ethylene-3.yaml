@@ -47,15 +47,16 @@ output:
 dns:                            # only for 'tpdf dns', which made the table
   reynolds: 2600                # lower than the paper's, to fit a laptop
   resolution: 13                # cells per H, at first
-  box: [6, 5.5, 3]              # along x, y and z, in H
+  box: [6, 7.5, 3]              # along x, y and z, in H
+  stretch: 7                    # the spacing in y at the ends, over that in the middle
   remesh:                       # after so many jet times; the fineness multiplies the resolution
-    - {after: 6, fineness: 1.154, width: 6.5}
-    - {after: 15, fineness: 1.154, width: 8.5}
-    - {after: 24, fineness: 1, width: 11}
-    - {after: 36, fineness: 0.85, width: 14}
-    - {after: 54, fineness: 0.77, width: 16}
-    - {after: 75, fineness: 0.64, width: 19}
-    - {after: 111, fineness: 0.57, width: 22}
+    - {after: 6, fineness: 1.154, width: 9}
+    - {after: 15, fineness: 1.154, width: 11.5}
+    - {after: 24, fineness: 1, width: 15}
+    - {after: 36, fineness: 0.85, width: 20}
+    - {after: 54, fineness: 0.73, width: 25}
+    - {after: 66, fineness: 0.65, width: 30}
+    - {after: 81, fineness: 0.5, width: 34}
   steps_per_reaction: 4
   frozen_below: 650 K
   chemistry_tolerance: 0.03
