@@ -53,6 +53,9 @@ def test_a_sweep_that_began_with_the_earlier_case_keeps_to_it(tmp_path):
         ("syngas-l", {"flow.table": "syngas-l-dns"}, False, "the table syngas-l-dns goes with it"),
         ("syngas-m", {"time.end": "260 us"}, False, "time.end is past"),
         ("ethylene-2", {"time.end": "300 us"}, False, "time.end is past"),
+        ("premixed-kernel", {"time.end": "0.3 ms"}, False, "time.end is past"),
+        ("cmc-hydrogen", {"time.end": "20 ms"}, False, "time.end is past"),
+        ("premixed-kernel", {"box.mixing_frequency.values": [5000] * 9}, False, "fit it alone"),
         ("ethylene-2", {}, True, "only it makes a table"),
     ],
 )

@@ -28,16 +28,28 @@ def case_meant(
     names = [f"{source}{ending}".lower() for ending in _ENDINGS] if isinstance(source, str) else []
     for name in filter(bundled_cases().__contains__, names):
         with suppress(InputError):  # the case that was asked for will say what is wrong
-            case, earlier = Case.load(source, overrides), Case.load(name, overrides)
-            if checkpoint and _is_of(checkpoint, earlier, case):
-                reason = f"{checkpoint} is of it"
-            elif saves_table and earlier._makes_table and not case._makes_table:
-                reason = "only it makes a table to save"
-            elif not (reason := case._yields_to(earlier)):
-                break
-            warnings.warn(f"This runs {name}, the earlier set-up of {source}: {reason}.", stacklevel=3)
-            return name
+            if reason := _why_earlier(source, Case.load(name, overrides), overrides, checkpoint, saves_table):
+                warnings.warn(f"This runs {name}, the earlier set-up of {source}: {reason}.", stacklevel=3)
+                return name
     return source
+
+
+def _why_earlier(
+    source: str,
+    earlier: Case,
+    overrides: Mapping[str, Any] | None,
+    checkpoint: Path | None,
+    saves_table: bool,
+) -> str:
+    try:
+        case = Case.load(source, overrides)
+    except InputError:
+        return "the keys that were given fit it alone"
+    if checkpoint and _is_of(checkpoint, earlier, case):
+        return f"{checkpoint} is of it"
+    if saves_table and earlier._makes_table and not case._makes_table:
+        return "only it makes a table to save"
+    return case._yields_to(earlier)
 
 
 def _is_of(checkpoint: Path, earlier: Case, case: Case) -> bool:

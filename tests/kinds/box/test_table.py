@@ -98,11 +98,11 @@ def test_seeds_are_pooled_as_their_samples_would_be():
     [
         ("premixed-kernel", {"time.end": 1e-3}, "box.table: .* covers 0 to 0.00027 s"),
         ("premixed-kernel", {"box.table": "syngas-l-dns"}, "not the table of a box"),
-        ("premixed-kernel", {"box.table": None}, "mixing_frequency is missing"),
+        ("premixed-kernel", {"box.table": None}, "mixing_frequency: this key is missing"),
         ("premixed-kernel", {"box.table": "cmc-hydrogen-dns", "box.start": None}, "box.start: this key is"),
         ("syngas-l", {"flow.table": "premixed-kernel-dns"}, "is the table of a box"),
     ],
 )
 def test_a_table_that_cannot_serve_is_refused(case, keys, words):
     with pytest.raises(tpdf.InputError, match=words):
-        tpdf.run(case, keys)
+        tpdf.run(tpdf.Case.load(case, keys))

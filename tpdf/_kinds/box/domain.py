@@ -41,7 +41,8 @@ class BoxDomain(Domain):
             )
         given, key = box.mixing_frequency, "box.mixing_frequency"
         if given is None:
-            assert table is not None
+            if table is None:  # `tpdf dns` needs neither, so the case itself is sound
+                raise InputError(f"{key}: this key is missing. Give it, or a box.table.")
             given, key = table.frequency, "box.table"
         last = table.frequency.time[-1] if table else None
         self.step, self.end = case.time._or(step=np.inf, end=last)  # the default step needs the end
