@@ -1,5 +1,7 @@
 """Against the first release. Both run as commands, in turn, on two threads.
 
+Today's `NAME-modelled` is that release's `NAME`, so both do the same work.
+
 The paper's size is timed over 100 steps halfway through the run, which both resume from one checkpoint. Few
 particles get there quickly. Number control then clones them, and the clones part within 50 steps.
 """
@@ -17,6 +19,8 @@ from benchmarks.harness import Figure
 from benchmarks.release import RELEASE, release
 
 _STEP, _HALFWAY, _SETTLING, _TIMED = 5e-8, 2470, 50, 100
+_FIRST_COMMAND = "syngas-l", "syngas-m"
+"""The case on the first screen of each one's README."""
 _PHASES = ("transport", "sorting", "mixing", "reaction", "mean fields")
 
 
@@ -26,27 +30,37 @@ def measure() -> Iterator[Figure]:
 
         def run(version: Path | None, case: str, *arguments: str) -> Run:
             own = f"{cache}/{'old' if version else 'new'}"
+            case = case.removesuffix("-modelled") if version else case
             return timed_run(case, "--threads", "2", *arguments, cache=own, checkout=version)
 
-        old, new = (run(version, "syngas-l", "--set", "time.end=2e-7").first_step for version in versions)
-        yield _gain("`syngas-l`, from a cold cache to the first step", old, new, 2)
+        pairs = zip(versions, _FIRST_COMMAND, strict=True)
+        old, new = (run(*pair, "--set", "time.end=4e-7").first_step for pair in pairs)
+        yield _gain("The README's first command, from a cold cache to the first step", old, new, 2)
 
         for version in versions:
-            run(version, "ethylene-1", "--set", "time.end=1e-6", "particles=50")
-        slow, fast = (run(version, "ethylene-1") for version in versions)
-        yield _gain("`ethylene-1`, whole run", slow.seconds, fast.seconds, 4, fast.profile)
+            run(version, "ethylene-1-modelled", "--set", "time.end=1e-6", "particles=50")
+        slow, fast = (run(version, "ethylene-1-modelled") for version in versions)
+        yield _gain("`ethylene-1-modelled`, whole run", slow.seconds, fast.seconds, 4, fast.profile)
 
         for model, target in ("iem", 1.5), ("emst", 2):
             output, start = Path(cache, f"{model}.nc"), Path(cache, "start")
             checkpoint = output.with_suffix(".checkpoint.nc")
-            keys = ("syngas-m", "-o", str(output), "--resume", "--set", f"mixing.model={model}", *PAPER_SIZE)
+            keys = (
+                "syngas-m-modelled",
+                "-o",
+                str(output),
+                "--resume",
+                "--set",
+                f"mixing.model={model}",
+                *PAPER_SIZE,
+            )
             keys += ("output.interval=1",)
             run(versions[0], *keys, "particles=100", f"time.end={(_HALFWAY - _SETTLING) * _STEP}")
             with netCDF4.Dataset(checkpoint, "a") as file:
                 file.case = json.dumps(json.loads(file.case) | {"particles": 4000})
             run(versions[0], *keys, f"time.end={_HALFWAY * _STEP}")
             shutil.copy(checkpoint, start)
-            run(None, "syngas-m", "--set", f"mixing.model={model}", "time.end=1e-6", "particles=50")
+            run(None, "syngas-m-modelled", "--set", f"mixing.model={model}", "time.end=1e-6", "particles=50")
             spent = []
             for version in versions:
                 shutil.copy(start, checkpoint)
@@ -55,7 +69,10 @@ def measure() -> Iterator[Figure]:
                     {phase: it - _seconds(start)[phase] for phase, it in _seconds(checkpoint).items()}
                 )
             phases = ", ".join(f"{it} {spent[0][it]:.1f} to {spent[1][it]:.1f}" for it in _PHASES[:4])
-            name, (old, new) = f"Paper's size, {model.upper()}", (sum(it.values()) for it in spent)
+            name, (old, new) = (
+                f"`syngas-m-modelled` at the paper's size, {model.upper()}",
+                (sum(it.values()) for it in spent),
+            )
             yield _gain(f"{name}, {_TIMED} steps", old, new, target, phases)
             yield Figure(f"{name}: peak memory of those steps", latest.gigabytes, "GB", at_most=1)
 

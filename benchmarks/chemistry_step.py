@@ -40,7 +40,9 @@ def measure() -> Iterator[Figure]:
 def _jet_particles() -> tuple[Floats, Floats]:
     """phi and T across syngas M at ten jet times."""
     with warnings.catch_warnings(action="ignore"):  # so few particles make poor statistics
-        result = tpdf.run("syngas-m", {"particles": 30, "time.end": 5e-5, "output.snapshots": [5e-5]})
+        result = tpdf.run(
+            "syngas-m-modelled", {"particles": 30, "time.end": 5e-5, "output.snapshots": [5e-5]}
+        )
     snapshot = result.isel(snapshot_time=0)
     return np.vstack([snapshot.particle_Y.T, snapshot.particle_enthalpy]), snapshot.particle_T.values
 

@@ -14,10 +14,10 @@ from benchmarks.harness import Figure
 from benchmarks.release import RELEASE, ROOT, release
 
 _SCRIPT = """
-import math, time, tpdf
+import math, sys, time, tpdf
 from tpdf._dns.start import JetStart
 
-case = tpdf.Case.load("syngas-m", {"dns.resolution": 16, "dns.box": [6, 12, 3]})
+case = tpdf.Case.load(sys.argv[1], {"dns.resolution": 16, "dns.box": [6, 12, 3]})
 options = case.dns.model_dump(include={"courant", "steps_per_reaction"})
 flow, steps = JetStart(case).flow(), []
 flow.advance(case.jet.jet_time / 20, **options)
@@ -39,4 +39,5 @@ def measure() -> Iterator[Figure]:
 def _cost(source: Path, threads: int) -> float:
     """Nanoseconds per cell and step."""
     environment = os.environ | {"PYTHONPATH": str(source), "NUMBA_NUM_THREADS": str(threads)}
-    return float(subprocess.check_output([sys.executable, "-c", _SCRIPT], cwd=source, env=environment))
+    case = "syngas-m-modelled" if source == ROOT else "syngas-m"  # the same set-up
+    return float(subprocess.check_output([sys.executable, "-c", _SCRIPT, case], cwd=source, env=environment))

@@ -43,6 +43,6 @@ def _flame_particles(random: np.random.Generator) -> Floats:
     """The mass fractions nearest the centre of syngas M after ten jet times, shuffled."""
     end = 5e-5
     settings = {"mixing.model": "emst", "particles": 2400, "time.end": end, "output.snapshots": [end]}
-    snapshot = tpdf.run("syngas-m", settings).isel(snapshot_time=-1)
+    snapshot = tpdf.run("syngas-m-modelled", settings).isel(snapshot_time=-1)
     central = np.argsort(snapshot["particle_position"].values)[:MANY]
     return snapshot["particle_Y"].values[random.permutation(central)]

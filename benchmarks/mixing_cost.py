@@ -22,7 +22,7 @@ def measure() -> Iterator[Figure]:
     # The inner cells of syngas M after ten jet times, all of which hold flame.
     end = 5e-5
     settings = {"mixing.model": "spmm", "particles": PER_CELL, "time.end": end, "output.snapshots": [end]}
-    case = tpdf.Case.load("syngas-m", settings)
+    case = tpdf.Case.load("syngas-m-modelled", settings)
     snapshot = tpdf.run(case).isel(snapshot_time=-1, particle=slice(CELLS * PER_CELL))
     phi = np.vstack([snapshot["particle_Y"].values.T, snapshot["particle_enthalpy"].values])
     rows = {name: snapshot[f"particle_{name}"].values for name in ("weight", "position", "shadow")}

@@ -22,7 +22,9 @@ TARGETS = {"kerm": 5, "mapping": 10, "mmc": 10}
 
 def measure() -> Iterator[Figure]:
     # Syngas M after ten jet times, whose inner third holds flame.
-    flame = tpdf.run("syngas-m", {"mixing.model": "mc", "time.end": 5e-5, "output.snapshots": [5e-5]})
+    flame = tpdf.run(
+        "syngas-m-modelled", {"mixing.model": "mc", "time.end": 5e-5, "output.snapshots": [5e-5]}
+    )
     inner = flame.isel(snapshot_time=-1, particle=slice(COUNT))
     steps = {(name, size): _step(name, inner, size) for name in ("iem", *TARGETS) for size in (FEW, MANY)}
     with using_threads(1):
@@ -43,7 +45,7 @@ def measure() -> Iterator[Figure]:
 
 
 def _step(name: str, snapshot: xr.Dataset, per_cell: int) -> partial[None]:
-    domain = build(tpdf.Case.load("syngas-m", {"mixing.model": name})).domain
+    domain = build(tpdf.Case.load("syngas-m-modelled", {"mixing.model": name})).domain
     phi = np.vstack([snapshot["particle_Y"].values.T, snapshot["particle_enthalpy"].values])
     state = dict.fromkeys(domain.mixer.model.state, 0.0)
     start = np.arange(0, COUNT + 1, per_cell)

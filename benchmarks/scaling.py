@@ -1,4 +1,4 @@
-"""Syngas M with IEM against itself: on more threads, on MPI ranks, and with more particles."""
+"""Syngas M on its k–ε table with IEM against itself: on more threads, on MPI ranks, and with more particles."""
 
 import shutil
 import sys
@@ -22,16 +22,18 @@ _ANGLES = np.linspace(0, 100, 50_000)
 
 
 def measure() -> Iterator[Figure]:
-    warm_up("syngas-m")
-    few, many = (timed_run("syngas-m", "--threads", "2", "--set", f"particles={n}") for n in (500, 5000))
+    warm_up("syngas-m-modelled")
+    few, many = (
+        timed_run("syngas-m-modelled", "--threads", "2", "--set", f"particles={n}") for n in (500, 5000)
+    )
     yield Figure("Ten times the particles: time", *_ratio(many, few), at_most=12)
     detail = f"{many.gigabytes:.2f} GB against {few.gigabytes:.2f} GB"
     yield Figure("Ten times the particles: memory", many.gigabytes / few.gigabytes, "×", detail, at_most=12)
 
-    one = timed_run("syngas-m", "--threads", "1")
+    one = timed_run("syngas-m-modelled", "--threads", "1")
     yield Figure("Two threads against one, default size, whole command", *_ratio(one, few))
     if mpiexec := shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec"):
-        ranks = timed_run("syngas-m", launcher=(mpiexec, "-n", "2"))
+        ranks = timed_run("syngas-m-modelled", launcher=(mpiexec, "-n", "2"))
         yield Figure("Two MPI ranks against one thread, likewise", *_ratio(one, ranks))
     yield _threads_at_paper_size()
 
@@ -42,7 +44,7 @@ def _ratio(slow: Run, fast: Run) -> tuple[float, str, str]:
 
 def _threads_at_paper_size() -> Figure:
     """Steps halfway through a run, in turns, so that the machine's slow moments fall on both."""
-    domain = build(tpdf.Case.load("syngas-m", parse_settings(list(PAPER_SIZE)))).domain
+    domain = build(tpdf.Case.load("syngas-m-modelled", parse_settings(list(PAPER_SIZE)))).domain
     halfway = round(domain.end / domain.step / 2)
     # Few particles get there quickly. Number control then clones them, and the clones soon part.
     thin = build(tpdf.Case.load(domain.case, {"particles": 200})).domain

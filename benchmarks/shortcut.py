@@ -1,11 +1,10 @@
 """The error of the chemistry's shortcut against its tolerance. It also draws docs/shortcut.png.
 
 Each run is compared with one of the same seed that integrates directly, ten times more tightly than usual.
-All mix by IEM, which makes no random choice, and the jet runs on a table of its closure, which the
+All mix by IEM, which makes no random choice, and the jets run on tables, which the
 flame cannot change. So the two hold the same particles, and there is no sampling error.
 """
 
-import tempfile
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -34,7 +33,8 @@ _FLAMES = {
         "pasr-hydrogen",
         METHANE | {"particles": 60, "time.end": 0.02, "reactor.settling": 1},
     ),
-    "ethylene jet": ("ethylene-1", {"particles": 30, "mesh.cells": 32, "flow.table": None, "time.end": 8e-5}),
+    "syngas jet": ("syngas-m", {"particles": 30, "mesh.cells": 32}),
+    "ethylene jet": ("ethylene-1", {"particles": 30, "mesh.cells": 32}),
 }
 _MIXTURES = {
     "hydrogen": ("hydrogen", 1000, "H2:2, O2:1, N2:3.76"),
@@ -51,11 +51,8 @@ def measure() -> Iterator[Figure]:
     errors: dict[str, dict[str, list[float]]] = {panel: {} for panel in _BOUNDS}
     major, minor, limits = errors.values()
     # So few particles make poor statistics, and a warning.
-    with warnings.catch_warnings(action="ignore"), tempfile.TemporaryDirectory() as folder:
+    with warnings.catch_warnings(action="ignore"):
         for name, (case, keys) in _FLAMES.items():
-            if "flow.table" in keys:
-                tpdf.run(case, keys, save_table=f"{folder}/flow.nc")
-                keys = keys | {"flow.table": f"{folder}/flow.nc"}
             exact, *others = (_means(tpdf.run(case, keys | {"chemistry": it})) for it in settings)
             for found, names in (major, ["T", *_MAJOR]), (minor, _MINOR):
                 found[name] = [_largest_gap(other, exact, names) for other in others]

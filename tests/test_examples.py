@@ -39,8 +39,8 @@ def test_it_runs_in_the_reactor_and_is_iem_if_nothing_rests():
 
 def test_it_runs_in_the_jet():
     case = {"particles": 40, "mesh.cells": 16, "time.end": 2e-5, "output.interval": 1e-5}
-    own = tpdf.run("syngas-m", case | {"mixing.model": MODEL})
-    unmixed = tpdf.run("syngas-m", case | {"mixing": {"model": MODEL, "share": 1e-9}})
+    own = tpdf.run("syngas-m-modelled", case | {"mixing.model": MODEL})
+    unmixed = tpdf.run("syngas-m-modelled", case | {"mixing": {"model": MODEL, "share": 1e-9}})
     assert own.T_mean.max() > 1000
     assert (own.Z_rms[-1] ** 2).sum() < (unmixed.Z_rms[-1] ** 2).sum()
 

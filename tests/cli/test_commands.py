@@ -44,12 +44,17 @@ def test_a_copy_of_every_bundled_case_runs(command, tmp_path, name):
 
 def test_results_are_overlaid(command, tmp_path):
     for model in ("iem", "mc"):
-        command("run", "syngas-m", "-o", f"{model}.nc", "--set", f"mixing.model={model}", *BRIEF["jet"])
+        command(
+            "run", "syngas-m-modelled", "-o", f"{model}.nc", "--set", f"mixing.model={model}", *BRIEF["jet"]
+        )
     command("plot", "iem.nc", "mc.nc", "-o", "figures", "--format", "svg")
     figures = sorted((tmp_path / "figures").iterdir())
     assert len(figures) == 5
     for text in (path.read_text(encoding="utf-8") for path in figures):
-        assert all(words in text for words in ("syngas-m, IEM", "syngas-m, MC", "k-epsilon model, not DNS"))
+        assert all(
+            words in text
+            for words in ("syngas-m-modelled, IEM", "syngas-m-modelled, MC", "k-epsilon model, not DNS")
+        )
 
 
 @pytest.mark.parametrize(

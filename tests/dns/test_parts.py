@@ -81,7 +81,7 @@ def test_the_share_near_the_stoichiometric_mixture_is_of_the_jets_mass():
 
 def test_the_fuel_slab_has_a_height_and_edges_apart_from_the_velocitys():
     jet = {"jet.fuel_height": 1.2e-3, "jet.layer_thickness": 2e-4, "flow.intensity": 1e-4}
-    start = JetStart(Case.load("syngas-l", jet | {"dns.resolution": 8, "dns.box": [0.5, 6, 0.5]}))
+    start = JetStart(Case.load("syngas-l-narrow", jet | {"dns.resolution": 8, "dns.box": [0.5, 6, 0.5]}))
     flow, y = start.flow(), np.abs(start.mesh.centres["y"])
     Z = start.mixture_fraction(start.mesh.inner(flow.phi))[:, 0, 0]
     np.testing.assert_allclose(Z, (1 - np.tanh((y - 0.6e-3) / 2e-4)) / 2, atol=3e-3)
@@ -90,7 +90,7 @@ def test_the_fuel_slab_has_a_height_and_edges_apart_from_the_velocitys():
 
 
 def test_the_transport_law_is_near_canteras_across_the_flame():
-    start = JetStart(Case.load("syngas-l"))
+    start = JetStart(Case.load("syngas-l-narrow"))
     gas, errors = start.mechanism.gas, []
     for phi in start.layer(np.linspace(0, 2e-3, 40)).T:
         gas.HPY = phi[-1], 101325, phi[:-1]

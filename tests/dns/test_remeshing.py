@@ -40,7 +40,7 @@ def test_any_field_keeps_its_integral_and_a_uniform_one_its_value(counts, stretc
 
 def test_a_flame_that_moves_to_a_finer_mesh_comes_closer_to_one_that_began_there():
     later = {"dns.remesh": [{"after": 0.1, "fineness": 1.6, "width": 5}]}
-    start = JetStart(tpdf.Case.load("syngas-l", SMALL | later))
+    start = JetStart(tpdf.Case.load("syngas-l-narrow", SMALL | later))
     coarse, fine, second = start.flow(), start.flow(1.0), start.meshes[1]
     coarse.advance(1e-6, 0.9)
     moved = remeshed(coarse, second, start.flow_of)
@@ -54,8 +54,8 @@ def test_a_flame_that_moves_to_a_finer_mesh_comes_closer_to_one_that_began_there
 def test_a_lower_reynolds_number_is_that_of_a_smaller_jet():
     """With half the H and ΔU, the jet time stays and the Reynolds number falls to a quarter."""
     keys = SMALL | {"jet.height": 1.44e-3, "jet.velocity": 290, "flow.length_scale": 2e-4}
-    small = JetStart(tpdf.Case.load("syngas-l", SMALL))
-    scaled = JetStart(tpdf.Case.load("syngas-l", keys | {"dns.reynolds": small.reynolds}))
+    small = JetStart(tpdf.Case.load("syngas-l-narrow", SMALL))
+    scaled = JetStart(tpdf.Case.load("syngas-l-narrow", keys | {"dns.reynolds": small.reynolds}))
     assert scaled.transport_factor == pytest.approx(4)
     flows = small.flow(), scaled.flow()
     for flow in flows:

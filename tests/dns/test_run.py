@@ -30,7 +30,7 @@ SMALL = {
 
 
 def simulate(output, changes=None, **options):
-    return Simulation(tpdf.Case.load("syngas-l", SMALL | (changes or {})), output, **options).run()
+    return Simulation(tpdf.Case.load("syngas-l-narrow", SMALL | (changes or {})), output, **options).run()
 
 
 def command(capsys, *arguments):
@@ -54,7 +54,7 @@ def test_the_table_drives_the_pdf_solver_and_names_its_source(finished):
     output, table = finished
     assert (
         table.source
-        == "tpdf's own DNS, not the Sandia data: syngas-l, Re = 2,410, 16 × 34 × 8 cells, 8 per H"
+        == "tpdf's own DNS, not the Sandia data: syngas-l-narrow, Re = 2,410, 16 × 34 × 8 cells, 8 per H"
     )
     assert output.with_suffix(".png").exists()
     assert "table: null" in table.dns_case
@@ -62,7 +62,7 @@ def test_the_table_drives_the_pdf_solver_and_names_its_source(finished):
     assert 0.03 < table.stoichiometric_share[0] < 0.15
     assert "Least burning share of the stoichiometric surface" in table.summary
     keys = {"flow.table": output, "time.end": 6e-6, "time.step": 2e-8, "mesh.cells": 16, "particles": 100}
-    result = tpdf.run("syngas-l", keys)
+    result = tpdf.run("syngas-l-narrow", keys)
     assert result.source == table.source
     assert float(result.Z_mean_error.max()) < 0.15
 
@@ -106,7 +106,7 @@ def test_a_run_resumes_on_a_later_mesh_and_may_change_those_to_come(finished, tm
 
 
 def test_only_an_unfinished_checkpoint_blocks_a_new_run_without_a_table(finished, tmp_path):
-    case = tpdf.Case.load("syngas-l", SMALL)
+    case = tpdf.Case.load("syngas-l-narrow", SMALL)
     shutil.copy(finished[0].with_suffix(".checkpoint.nc"), tmp_path / "done.checkpoint.nc")
     shutil.copy(SAMPLES / "dns-v1.checkpoint.nc", tmp_path / "begun.checkpoint.nc")
     Simulation(case, tmp_path / "done.nc")
@@ -136,18 +136,30 @@ def test_a_breakdown_says_what_to_change(tmp_path, monkeypatch):
     ("arguments", "words"),
     [
         (["pasr-hydrogen"], "pasr-hydrogen.yaml: kind: the DNS is of a jet or a box"),
-        (["syngas-l", "--set", "dns.resolution=0.5"], "syngas-l.yaml: dns.resolution: the mesh would have"),
-        (["syngas-l", "--set", "dns.resolution=1e5"], "GB of memory"),
-        (["syngas-l", "--set", "dns.box=[8, 12]"], "dns.box"),
-        (["syngas-l", "--set", "dns.remesh=[{after: 2, width: 9}, {after: 1, width: 9}]"], "remesh.1.after"),
-        (["syngas-l", "--set", "dns.remesh=[{after: 1, fineness: 1e4, width: 20}]"], "remesh.0.fineness"),
-        (["syngas-l", "--set", "dns.lewis.HE=0.3"], "dns.lewis"),
-        (["syngas-l", "--set", "dns.lewis.N2=2"], "N2 is the most abundant"),
-        (["syngas-l", "--set", "flow.length_scale=1um"], "flow.length_scale"),
-        (["syngas-l", "--set", "flow.length_scale=1"], "flow.length_scale"),
-        (["syngas-l", "--set", "jet.fuel_height=1.5"], "jet.fuel_height: a slab of 1.5 m fills the box"),
-        (["syngas-l", "--set", "output.pdf_species=XY"], "pdf_species"),
-        (["syngas-l", "--set", "output.interval=1e-12"], "output.interval"),
+        (
+            ["syngas-l-narrow", "--set", "dns.resolution=0.5"],
+            "syngas-l-narrow.yaml: dns.resolution: the mesh would have",
+        ),
+        (["syngas-l-narrow", "--set", "dns.resolution=1e5"], "GB of memory"),
+        (["syngas-l-narrow", "--set", "dns.box=[8, 12]"], "dns.box"),
+        (
+            ["syngas-l-narrow", "--set", "dns.remesh=[{after: 2, width: 9}, {after: 1, width: 9}]"],
+            "remesh.1.after",
+        ),
+        (
+            ["syngas-l-narrow", "--set", "dns.remesh=[{after: 1, fineness: 1e4, width: 20}]"],
+            "remesh.0.fineness",
+        ),
+        (["syngas-l-narrow", "--set", "dns.lewis.HE=0.3"], "dns.lewis"),
+        (["syngas-l-narrow", "--set", "dns.lewis.N2=2"], "N2 is the most abundant"),
+        (["syngas-l-narrow", "--set", "flow.length_scale=1um"], "flow.length_scale"),
+        (["syngas-l-narrow", "--set", "flow.length_scale=1"], "flow.length_scale"),
+        (
+            ["syngas-l-narrow", "--set", "jet.fuel_height=1.5"],
+            "jet.fuel_height: a slab of 1.5 m fills the box",
+        ),
+        (["syngas-l-narrow", "--set", "output.pdf_species=XY"], "pdf_species"),
+        (["syngas-l-narrow", "--set", "output.interval=1e-12"], "output.interval"),
     ],
 )
 def test_bad_input_is_refused_before_any_work(arguments, words, tmp_path, capsys):
@@ -159,7 +171,7 @@ def test_bad_input_is_refused_before_any_work(arguments, words, tmp_path, capsys
 
 def test_the_command_keeps_earlier_work(finished, capsys):
     small = [f"--set={key}={value}" for key, value in SMALL.items()]
-    arguments = ["dns", "syngas-l", "-o", finished[0], *small]
+    arguments = ["dns", "syngas-l-narrow", "-o", finished[0], *small]
     assert "Go on from it with --resume" in command(capsys, *arguments)[1]
     assert "seed was 0 and is now 1" in command(capsys, *arguments, "--resume", "--set", "seed=1")[1]
     status, text = command(capsys, *arguments, "--resume", "--set", "mixing.model=emst")
@@ -170,7 +182,7 @@ def test_the_command_keeps_earlier_work(finished, capsys):
 def test_the_pdf_solver_never_imports_the_dns():
     script = """
 import sys, tpdf._cli.app
-tpdf.run("syngas-l", {"time.end": 1e-7, "particles": 10})
+tpdf.run("syngas-l-narrow", {"time.end": 1e-7, "particles": 10})
 assert not [name for name in sys.modules if name.startswith(("tpdf._dns", "tpdf.kernels.dns"))]
 """
     subprocess.run([sys.executable, "-c", script], check=True)

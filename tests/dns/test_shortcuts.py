@@ -15,7 +15,7 @@ from tpdf.kernels.dns.gas import update_gas
 EDDIES = {"flow.intensity": 0.15, "flow.length_scale": 1e-4}
 
 
-def fields(case="syngas-l", changes=None, jet_times=2, **dns):
+def fields(case="syngas-l-narrow", changes=None, jet_times=2, **dns):
     """Z, T, Y and the velocity after a while."""
     case = Case.load(case, {"dns": {"resolution": 16, "box": [1, 6, 0.75]} | dns} | EDDIES | (changes or {}))
     start = JetStart(case)
@@ -47,7 +47,7 @@ def test_a_shortcut_changes_no_cell_of_a_resolved_flame_much(usual, without, Z, 
 
 
 def test_a_state_without_a_marker_takes_it_from_z():
-    start = JetStart(Case.load("syngas-l", {"dns": {"resolution": 4, "box": [1, 4, 1]}}))
+    start = JetStart(Case.load("syngas-l-narrow", {"dns": {"resolution": 4, "box": [1, 4, 1]}}))
     flow = start.flow()
     state = {name: values.astype(float) for name, values in flow.state().items() if name != "marker"}
     state["phi"] = np.roll(state["phi"], start.mesh.grid.plane, axis=1)
@@ -59,7 +59,7 @@ def test_a_front_that_is_too_thin_for_the_mesh_stays_in_bounds():
     thin = {"jet.fuel_height": 1.5e-3, "jet.layer_thickness": 4e-5, "flow.length_scale": 2e-4}
     mesh = {"resolution": 8, "box": [2, 6, 1]}
     (free, _, lacking, _), (Z, T, Y, _) = (
-        fields("syngas-m", thin, 3, bounded=b, **mesh) for b in (False, True)
+        fields("syngas-m-modelled", thin, 3, bounded=b, **mesh) for b in (False, True)
     )
     assert max(-free.min(), free.max() - 1) > 0.05
     assert lacking.min() < -0.06

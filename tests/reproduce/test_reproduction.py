@@ -77,7 +77,7 @@ def command(monkeypatch, tmp_path, capsys, done):
 
     def jet(size, tables):
         overrides = {"flow.table": tables.get("syngas-m", TABLE), "mixing.c_phi": 2}
-        return Paper("Jet", "", {"jet": Run("syngas-m", overrides, 1)}, [], {})
+        return Paper("Jet", "", {"jet": Run("syngas-m-modelled", overrides, 1)}, [], {})
 
     monkeypatch.setitem(sys.modules, "tpdf.cases.papers.smith", SimpleNamespace(paper=lambda size: PAPER))
     monkeypatch.setitem(
@@ -184,13 +184,13 @@ def test_runs_of_other_code_are_not_reused(monkeypatch, edited, case_is_kept, co
 
 def test_a_table_counts_by_its_content(tmp_path):
     def files(table):
-        case = tpdf.Case.load("syngas-m", {"flow.table": table})
-        runs = Run("syngas-m", {"flow.table": table}, 1), Computation(square, {"x": case}, 1)
+        case = tpdf.Case.load("syngas-m-modelled", {"flow.table": table})
+        runs = Run("syngas-m-modelled", {"flow.table": table}, 1), Computation(square, {"x": case}, 1)
         return {*map(file_of, runs), file_of(Computation(square, {"x": table}, 1))}
 
     copy = Path(shutil.copy(TABLE, tmp_path / "copy.nc"))
     assert files(copy) == files(TABLE)
-    task = plan_tasks({"jet": Run("syngas-m", {"flow.table": copy}, 1)}, tmp_path)["jet"]
+    task = plan_tasks({"jet": Run("syngas-m-modelled", {"flow.table": copy}, 1)}, tmp_path)["jet"]
     table = read_table(copy)
     table.diffusivity.values *= 2
     write_table(table, copy)

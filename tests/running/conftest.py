@@ -15,10 +15,10 @@ def small_jet():
 
 @pytest.fixture
 def start_run(tmp_path):
-    """Starts `tpdf run syngas-m -o out.nc` in a process of its own."""
+    """Starts `tpdf run syngas-m-modelled -o out.nc` in a process of its own."""
     started = []
 
-    def start(overrides, *flags, launcher=(), case="syngas-m", **options):
+    def start(overrides, *flags, launcher=(), case="syngas-m-modelled", **options):
         settings = [f"{key}={'null' if value is None else value}" for key, value in overrides.items()]
         command = [
             sys.executable,

@@ -18,7 +18,7 @@ LONG = {"mixing.model": "emst", "flow.table": None, "time.end": 60.1e-6, "output
 
 @pytest.fixture(scope="module")
 def unbroken(small_jet):
-    return tpdf.run("syngas-m", small_jet | LONG)
+    return tpdf.run("syngas-m-modelled", small_jet | LONG)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
@@ -36,7 +36,7 @@ def test_a_killed_run_resumes_to_the_same_numbers(
     assert not so_far.complete
     xr.testing.assert_equal(so_far.T_mean, unbroken.T_mean[: so_far.time.size])
 
-    resumed = tpdf.run("syngas-m", small_jet | LONG, output=tmp_path / "out.nc", resume=True)
+    resumed = tpdf.run("syngas-m-modelled", small_jet | LONG, output=tmp_path / "out.nc", resume=True)
     assert resumed.complete
     xr.testing.assert_equal(resumed, unbroken)
 
@@ -44,7 +44,7 @@ def test_a_killed_run_resumes_to_the_same_numbers(
 @pytest.mark.parametrize(
     ("case", "settings", "end"),
     [
-        ("syngas-m", {"mesh.cells": 16, "mixing.model": "spmm"}, 6.1e-6),
+        ("syngas-m-modelled", {"mesh.cells": 16, "mixing.model": "spmm"}, 6.1e-6),
         ("mean-gradient", {"mesh.cells": 8, "output.interval": 0.02}, 0.1),
         ("pasr-hydrogen", {"mixing.model": "emst", "reactor.settling": 0.1, "output.interval": 3e-4}, 1e-3),
     ],
@@ -66,7 +66,7 @@ def test_defaults_that_follow_from_the_end_stay_when_it_moves(tmp_path):
 
 def test_a_full_disk_leaves_the_last_checkpoint_and_result(small_jet, unbroken, start_run, tmp_path):
     early = small_jet | LONG | {"output.snapshots": [0]}
-    before = tpdf.run("syngas-m", early | {"time.end": 4e-6}, output=tmp_path / "out.nc")
+    before = tpdf.run("syngas-m-modelled", early | {"time.end": 4e-6}, output=tmp_path / "out.nc")
 
     def fill_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
@@ -77,7 +77,7 @@ def test_a_full_disk_leaves_the_last_checkpoint_and_result(small_jet, unbroken, 
     assert "disk has room" in printed and "Traceback" not in printed
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out.checkpoint.nc", "out.nc"]
     xr.testing.assert_equal(xr.load_dataset(tmp_path / "out.nc"), before)
-    resumed = tpdf.run("syngas-m", early, output=tmp_path / "out.nc", resume=True)
+    resumed = tpdf.run("syngas-m-modelled", early, output=tmp_path / "out.nc", resume=True)
     xr.testing.assert_equal(resumed.T_mean, unbroken.T_mean)
 
 
@@ -91,32 +91,32 @@ def test_a_full_disk_leaves_the_last_checkpoint_and_result(small_jet, unbroken, 
     ],
 )
 def test_a_changed_case_is_refused(small_jet, tmp_path, change, message):
-    tpdf.run("syngas-m", small_jet, output=tmp_path / "out.nc")
+    tpdf.run("syngas-m-modelled", small_jet, output=tmp_path / "out.nc")
     with pytest.raises(tpdf.InputError, match=message):
-        tpdf.run("syngas-m", small_jet | change, output=tmp_path / "out.nc", resume=True)
+        tpdf.run("syngas-m-modelled", small_jet | change, output=tmp_path / "out.nc", resume=True)
 
 
 def test_a_table_may_move_but_not_change(small_jet, tmp_path):
     options = {"output": tmp_path / "out.nc", "resume": True}
-    tpdf.run("syngas-m", small_jet, output=tmp_path / "out.nc")
+    tpdf.run("syngas-m-modelled", small_jet, output=tmp_path / "out.nc")
     table = shutil.copy(bundled_folder() / "tables/syngas-m.nc", tmp_path / "moved.nc")
-    assert tpdf.run("syngas-m", small_jet | {"flow.table": table}, **options).complete
+    assert tpdf.run("syngas-m-modelled", small_jet | {"flow.table": table}, **options).complete
     xr.load_dataset(table).assign(diffusivity=lambda old: 2 * old.diffusivity).to_netcdf(table)
     with pytest.raises(tpdf.InputError, match="flow.table was a file with checksum"):
-        tpdf.run("syngas-m", small_jet | {"flow.table": table}, **options)
+        tpdf.run("syngas-m-modelled", small_jet | {"flow.table": table}, **options)
 
 
 def test_a_damaged_checkpoint_is_refused(small_jet, tmp_path):
-    tpdf.run("syngas-m", small_jet, output=tmp_path / "out.nc")
+    tpdf.run("syngas-m-modelled", small_jet, output=tmp_path / "out.nc")
     checkpoint = tmp_path / "out.checkpoint.nc"
     checkpoint.write_bytes(checkpoint.read_bytes()[:5000])
     with pytest.raises(tpdf.InputError, match="damaged"):
-        tpdf.run("syngas-m", small_jet, output=tmp_path / "out.nc", resume=True)
+        tpdf.run("syngas-m-modelled", small_jet, output=tmp_path / "out.nc", resume=True)
 
 
 def test_resuming_nothing_starts_the_run_and_says_so(small_jet, tmp_path):
     with pytest.warns(UserWarning, match="no checkpoint"):
-        assert tpdf.run("syngas-m", small_jet, output=tmp_path / "out.nc", resume=True).complete
+        assert tpdf.run("syngas-m-modelled", small_jet, output=tmp_path / "out.nc", resume=True).complete
 
 
 DECAY = {"particles": 30, "mixing.model": "iem", "time.step": 0.1, "time.end": 1.05}

@@ -19,7 +19,8 @@ import tpdf
 from mpi4py import MPI
 
 for output, keys in {jets}.items():
-    tpdf.run("syngas-m", keys | {{"time.end": {end}}}, output=output, resume=True, comm=MPI.COMM_WORLD)
+    keys["time.end"] = {end}
+    tpdf.run("syngas-m-modelled", keys, output=output, resume=True, comm=MPI.COMM_WORLD)
 """
 FAILING_MODEL = """
 import tpdf
@@ -77,8 +78,8 @@ def test_ranks_give_the_serial_numbers_and_resume_on_any_number(small_jet, tmp_p
     for output, settings in jets.items():
         assert xr.load_dataset(tmp_path / output, decode_timedelta=False).time[-1] == pytest.approx(18e-6)
         settings["time.end"] = 20e-6
-        resumed = tpdf.run("syngas-m", settings, output=tmp_path / output, resume=True)
-        xr.testing.assert_equal(resumed, serial := tpdf.run("syngas-m", settings))
+        resumed = tpdf.run("syngas-m-modelled", settings, output=tmp_path / output, resume=True)
+        xr.testing.assert_equal(resumed, serial := tpdf.run("syngas-m-modelled", settings))
         assert resumed.particle_steps == serial.particle_steps
 
 

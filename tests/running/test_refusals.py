@@ -40,11 +40,11 @@ def no_steps(monkeypatch):
 )
 def test_a_bad_key_is_named_with_its_file(change, message):
     with pytest.raises(tpdf.InputError, match=re.escape(message)) as refusal:
-        tpdf.run("syngas-m", change)
-    assert "syngas-m.yaml" in str(refusal.value)
+        tpdf.run("syngas-m-modelled", change)
+    assert "syngas-m-modelled.yaml" in str(refusal.value)
 
 
-@pytest.mark.parametrize("name", ["syngas-m", "propane-jet", "bunsen", "mean-gradient"])
+@pytest.mark.parametrize("name", ["syngas-m-modelled", "propane-jet", "bunsen", "mean-gradient"])
 def test_a_mesh_too_large_to_be_laid_out_is_refused(name):
     with pytest.raises(tpdf.InputError, match=f"{name}.yaml: mesh.cells: .* GB of memory"):
         tpdf.run(name, {"mesh.cells": 10**12})
@@ -53,12 +53,12 @@ def test_a_mesh_too_large_to_be_laid_out_is_refused(name):
 def test_c_phi_needs_k_and_epsilon(tmp_path):
     xr.load_dataset(bundled_folder() / "tables/syngas-m.nc").drop_vars("k").to_netcdf(tmp_path / "bare.nc")
     with pytest.raises(tpdf.InputError, match="mixing.c_phi: the table .* has no 'k'"):
-        tpdf.run("syngas-m", {"flow.table": tmp_path / "bare.nc", "mixing.c_phi": 2})
+        tpdf.run("syngas-m-modelled", {"flow.table": tmp_path / "bare.nc", "mixing.c_phi": 2})
 
 
 def test_only_the_closure_saves_a_table(tmp_path):
     with pytest.raises(tpdf.InputError, match="flow.table=null"):
-        tpdf.run("syngas-m", save_table=tmp_path / "table.nc")
+        tpdf.run("syngas-m-modelled", save_table=tmp_path / "table.nc")
 
 
 def test_a_saved_table_replaces_nothing(tmp_path):
@@ -66,11 +66,11 @@ def test_a_saved_table_replaces_nothing(tmp_path):
     for table, message in (("old.nc", "exists"), ("out.nc", "also the run's output")):
         files = {"output": tmp_path / "out.nc", "save_table": tmp_path / table}
         with pytest.raises(tpdf.InputError, match=message):
-            tpdf.run("syngas-m", {"flow.table": None}, resume=True, **files)
+            tpdf.run("syngas-m-modelled", {"flow.table": None}, resume=True, **files)
 
 
 @pytest.mark.parametrize(
-    "arguments", [({"kind": "box"},), ("syngas-m", ["seed=1"]), ("cmc-hydrogen", {"mixing.typo": 1})]
+    "arguments", [({"kind": "box"},), ("syngas-m-modelled", ["seed=1"]), ("cmc-hydrogen", {"mixing.typo": 1})]
 )
 def test_mistaken_arguments_get_a_message(arguments):
     with pytest.raises(tpdf.InputError):
@@ -81,11 +81,11 @@ def test_mistaken_arguments_get_a_message(arguments):
 def test_a_result_is_never_overwritten_silently(tmp_path, resume):
     (tmp_path / "out.nc").write_text("precious")
     with pytest.raises(tpdf.InputError, match="exists.*--overwrite"):
-        tpdf.run("syngas-m", output=tmp_path / "out.nc", resume=resume)
+        tpdf.run("syngas-m-modelled", output=tmp_path / "out.nc", resume=resume)
     assert (tmp_path / "out.nc").read_text() == "precious"
 
 
 def test_an_output_that_cannot_be_written_is_refused(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(tpdf.InputError, match="cannot be written"):
-        tpdf.run("syngas-m", output=tmp_path / "file" / "out.nc")
+        tpdf.run("syngas-m-modelled", output=tmp_path / "file" / "out.nc")

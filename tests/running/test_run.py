@@ -13,24 +13,26 @@ from tpdf._running.schedule import Schedule
 @pytest.mark.parametrize("model", MODELS)
 def test_a_seed_gives_the_same_numbers_on_any_number_of_threads(small_jet, model):
     settings = small_jet | {"mixing.model": model, "flow.table": None, "output.snapshots": [12e-6]}
-    one, *others = (tpdf.run("syngas-m", settings, threads=threads) for threads in (1, 2, 3))
+    one, *others = (tpdf.run("syngas-m-modelled", settings, threads=threads) for threads in (1, 2, 3))
     for other in others:
         xr.testing.assert_equal(one, other)
 
 
 def test_another_seed_gives_other_numbers(small_jet):
-    first, second = (tpdf.run("syngas-m", small_jet | {"seed": seed}) for seed in (0, 1))
+    first, second = (tpdf.run("syngas-m-modelled", small_jet | {"seed": seed}) for seed in (0, 1))
     assert not np.array_equal(first.T_mean[-1], second.T_mean[-1])
 
 
 def test_taking_outputs_does_not_change_the_run(small_jet):
-    sparse = tpdf.run("syngas-m", small_jet | {"output.interval": 1})
-    dense = tpdf.run("syngas-m", small_jet | {"output": {"snapshots": [3e-6], "mixing_rates": True}})
+    sparse = tpdf.run("syngas-m-modelled", small_jet | {"output.interval": 1})
+    dense = tpdf.run("syngas-m-modelled", small_jet | {"output": {"snapshots": [3e-6], "mixing_rates": True}})
     np.testing.assert_array_equal(sparse.Y_rms[-1], dense.Y_rms[-1])
 
 
 def test_the_result_opens_with_plain_xarray_and_describes_itself(small_jet, tmp_path):
-    result = tpdf.run("syngas-m", small_jet | {"output.snapshots": [0, 6e-6]}, output=tmp_path / "out.nc")
+    result = tpdf.run(
+        "syngas-m-modelled", small_jet | {"output.snapshots": [0, 6e-6]}, output=tmp_path / "out.nc"
+    )
     with xr.open_dataset(tmp_path / "out.nc") as stored:
         xr.testing.assert_identical(stored, result)
     np.testing.assert_allclose(result.time, [0, 2e-6, 4e-6, 6e-6, 8e-6, 10e-6, 12e-6, 12.1e-6])
@@ -44,7 +46,9 @@ def test_the_result_opens_with_plain_xarray_and_describes_itself(small_jet, tmp_
 
 
 def test_statistics_are_those_of_the_snapshot(small_jet):
-    result = tpdf.run("syngas-m", small_jet | {"output.snapshots": [6e-6]}).sel(time=6e-6, method="nearest")
+    result = tpdf.run("syngas-m-modelled", small_jet | {"output.snapshots": [6e-6]}).sel(
+        time=6e-6, method="nearest"
+    )
     T, Z, weight, y = (result[f"particle_{name}"].values[0] for name in ("T", "Z", "weight", "position"))
     cell = np.floor(y / (2 * float(result.y[0]))) == 2
     mean = np.average(T[cell], weights=weight[cell])
@@ -69,7 +73,7 @@ def test_statistics_are_those_of_the_snapshot(small_jet):
 )
 def test_a_doubtful_run_warns_once(small_jet, change, warning):
     with pytest.warns(UserWarning) as caught:
-        result = tpdf.run("syngas-m", small_jet | change)
+        result = tpdf.run("syngas-m-modelled", small_jet | change)
     assert sum(warning in str(item.message) for item in caught) == 1
     assert warning in result.warnings
 
@@ -78,17 +82,20 @@ def test_rates_that_iem_dd_misses_are_in_the_result_and_its_checkpoint(small_jet
     rates = {"*": 1, "CO": 5}
     settings = small_jet | {"mixing": {"model": "iem-dd", "rates": rates}, "time.end": 4e-7}
     with pytest.warns(RuntimeWarning, match="misses the rates") as caught:
-        result = tpdf.run("syngas-m", settings, output=tmp_path / "out.nc")
+        result = tpdf.run("syngas-m-modelled", settings, output=tmp_path / "out.nc")
     assert result.warnings.splitlines() == [str(item.message) for item in caught]
-    assert tpdf.run("syngas-m", settings, output=tmp_path / "out.nc", resume=True).warnings == result.warnings
+    assert (
+        tpdf.run("syngas-m-modelled", settings, output=tmp_path / "out.nc", resume=True).warnings
+        == result.warnings
+    )
 
 
 def test_keys_of_another_model_are_pointed_out(small_jet):
-    assert "no use for mixing.a" in tpdf.run("syngas-m", small_jet | {"mixing.a": 2}).summary
+    assert "no use for mixing.a" in tpdf.run("syngas-m-modelled", small_jet | {"mixing.a": 2}).summary
 
 
 def test_a_sound_run_does_not_warn(small_jet):
-    assert tpdf.run("syngas-m", small_jet).warnings == ""
+    assert tpdf.run("syngas-m-modelled", small_jet).warnings == ""
 
 
 def test_nan_from_a_model_never_reaches_a_result():

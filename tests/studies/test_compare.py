@@ -96,7 +96,10 @@ def test_errors_are_those_of_single_runs(command, legends):
     keys = {"particles": 30, "mesh.cells": 12, "time.end": 3e-5, "time.step": 1e-6}
     keys |= {"flow.table": "syngas-l-dns", "chemistry.integrator": "none"}
     settings = [f"{key}={value}" for key, value in keys.items()]
-    assert command("syngas-l", "-m", "iem", "--seeds", "2", "-o", "out", "--set", "seed=4", *settings)[0] == 0
+    assert (
+        command("syngas-l-narrow", "-m", "iem", "--seeds", "2", "-o", "out", "--set", "seed=4", *settings)[0]
+        == 0
+    )
     row, errors = table("out")["IEM"], []
     for seed in 4, 5:
         summary = xr.load_dataset(f"out/mixing.model=iem,seed={seed}.nc").summary

@@ -156,7 +156,7 @@ def between(values):
 
 @pytest.mark.parametrize("lewis", [{}, {"H": 0.18, "H2": 0.3, "CO2": 1.4}], ids=["unity", "differential"])
 def test_a_laminar_flame_follows_an_independent_solver(lewis):
-    case = Case.load("syngas-l", {"dns": {"resolution": 24, "box": [1 / 6, 6, 1 / 6], "lewis": lewis}})
+    case = Case.load("syngas-l-narrow", {"dns": {"resolution": 24, "box": [1 / 6, 6, 1 / 6], "lewis": lewis}})
     start, duration = JetStart(case), 5 * case.jet.jet_time
     mesh, y = start.mesh, start.mesh.centres["y"]
     phi, chemistry = mesh.spread(start.layer(y)[..., None, None]), Integrator(start.mechanism, case.chemistry)
@@ -177,7 +177,9 @@ def test_a_laminar_flame_follows_an_independent_solver(lewis):
 @pytest.mark.parametrize("lewis", [{}, {"H2": 0.5}], ids=["unity", "differential"])
 def test_a_turbulent_flame_keeps_its_mass_elements_and_enthalpy(lewis, precision, drift):
     dns = {"resolution": 8, "box": [2, 12, 1], "lewis": lewis, "precision": precision}
-    start = JetStart(Case.load("syngas-l", {"dns": dns, "flow.intensity": 0.15, "flow.length_scale": 1e-4}))
+    start = JetStart(
+        Case.load("syngas-l-narrow", {"dns": dns, "flow.intensity": 0.15, "flow.length_scale": 1e-4})
+    )
     flow, gas = start.flow(), start.mechanism.gas
     pure = ct.SolutionArray(gas, gas.n_species)
     pure.TPY = 300, P, np.eye(gas.n_species)

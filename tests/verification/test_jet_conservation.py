@@ -28,7 +28,9 @@ def test_moving_mixing_and_reacting_conserve_to_round_off(monkeypatch, model):
         return regrouped
 
     monkeypatch.setattr(Jet, "regroup", watched)
-    result = tpdf.run("syngas-m", SMALL | {"mixing.model": model, "time.end": 40e-6, "output.interval": 1})
+    result = tpdf.run(
+        "syngas-m-modelled", SMALL | {"mixing.model": model, "time.end": 40e-6, "output.interval": 1}
+    )
     entering, leaving = np.moveaxis(totals[1:], 1, 0)  # the first call is for statistics
     np.testing.assert_allclose(entering[1:], leaving[:-1], rtol=1e-11)
     burnt = (result.Y_mean.sel(species="CO2") * result.mass_density).sum("y")
@@ -40,7 +42,7 @@ def test_only_oxidiser_crosses_the_boundary_and_merging_adds_no_drift():
     gas.TPX = 500, ct.one_atm, "O2: 0.25, N2: 0.75"
     oxidiser = conserved(gas, gas.Y[:, None], gas.enthalpy_mass)
     for seed in range(8):
-        result = tpdf.run("syngas-m", SMALL | {"seed": seed, "output.snapshots": [0, 30e-6]})
+        result = tpdf.run("syngas-m-modelled", SMALL | {"seed": seed, "output.snapshots": [0, 30e-6]})
         excess, mass = [], []
         for index in (0, 1):
             taken = result.isel(snapshot_time=index).dropna("particle", subset=["particle_T"])

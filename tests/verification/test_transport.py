@@ -90,7 +90,7 @@ def run_jet(tmp_path_factory):
             "time.end": 1,
             "output.bins": 2,
         }
-        return tpdf.run("syngas-m", case | overrides).isel(time=-1)
+        return tpdf.run("syngas-m-modelled", case | overrides).isel(time=-1)
 
     return run
 

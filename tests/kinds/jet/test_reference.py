@@ -101,7 +101,7 @@ def compared(tmp_path_factory):
     write_table(
         sample.drop_vars([name for name in sample if name.startswith("initial")]), folder / "table.nc"
     )
-    tpdf.run("syngas-m", BRIEF | {"flow.table": folder / "table.nc"}, output=folder / "out.nc")
+    tpdf.run("syngas-m-modelled", BRIEF | {"flow.table": folder / "table.nc"}, output=folder / "out.nc")
     (folder / "table.nc").unlink()
     return read_result(folder / "out.nc")
 
@@ -113,7 +113,7 @@ def test_the_summary_gives_the_errors_and_whose_statistics_they_are(compared):
 
 
 def test_a_table_without_statistics_adds_nothing():
-    result = tpdf.run("syngas-m", BRIEF)
+    result = tpdf.run("syngas-m-modelled", BRIEF)
     assert reference_of(result) is None
     assert "rror" not in summarise(result)
 
