@@ -1,4 +1,4 @@
-"""Syngas M on its k–ε table with IEM against itself: on more threads, on MPI ranks, and with more particles."""
+"""Syngas M (k–ε) with IEM against itself: on more threads, on MPI ranks, and with more particles."""
 
 import shutil
 import sys

@@ -29,7 +29,7 @@ dns:
   u_rms: 0.473 m/s
   integral_scale: 4.73 mm
   size: 28.4 mm             # 6 L; the paper does not give it
-  cells: 96                 # the paper has 129 points
+  cells: 128                # as in the paper
   seeds: 3
   unmixedness_by: volume    # as in the paper's Eq. 14; by mass it is higher, since the mixed gas is hot
   prandtl: 0.75
