@@ -30,7 +30,7 @@ mesh:
   cells: 96                     # Krisman et al. used 384
 
 time:
-  step: 0.05 us                 # as in Krisman et al.; this table mixes very fast at the start
+  step: 0.2 us                  # Krisman et al. used 0.05 us
   end: 248.3 us                 # 50 jet times
 
 mixing:

@@ -22,13 +22,13 @@ def draw_dns(start: JetStart, records: dict[int, Record], found: xr.Dataset, tab
         "vmin": min(T.values.min() for _, T in sections),
         "vmax": max(T.values.max() for _, T in sections),
     }
-    reach = sections[-1][0].size[1] / 2 / jet.height
-    for axes, share in zip(top, _SECTIONS_AT, strict=True):
-        mesh, section = sections[np.argmin(abs(found.time.values - share * found.time.values[-1]))]
+    shown = [sections[np.argmin(abs(found.time.values - it * found.time.values[-1]))] for it in _SECTIONS_AT]
+    reach = shown[-1][0].size[1] / 2 / jet.height
+    for axes, (mesh, section) in zip(top, shown, strict=True):
         x, y = np.append(mesh.faces["x"], mesh.size[0]) / jet.height, mesh.faces["y"] / jet.height
         image = axes.pcolormesh(x, y, section, cmap="inferno", rasterized=True, **limits)
         title = f"{float(section.time) / jet.jet_time:.3g} jet times"
-        axes.set(xlabel="x/H", ylim=(-reach, reach), aspect="equal", title=title)
+        axes.set(xlabel="x/H", ylim=(-reach, reach), aspect="equal", title=title, facecolor="0.25")
     top[0].set_ylabel("y/H")
     figure.colorbar(image, ax=top, label="temperature, K", shrink=0.8)
 
@@ -48,8 +48,8 @@ def draw_dns(start: JetStart, records: dict[int, Record], found: xr.Dataset, tab
     for name, (label, line) in _SHARES.items():
         if name in found:
             bottom[3].plot(time, found[name], color="black", linestyle=line, label=label)
-            bottom[3].legend(frameon=False)
-    bottom[3].set(ylabel="share", ylim=(0, 1.05), visible="stoichiometric_share" in found)
+            bottom[3].legend(frameon=False, loc="upper center")
+    bottom[3].set(ylabel="share", ylim=(0, 1.4), yticks=[0, 0.5, 1], visible="stoichiometric_share" in found)
     for axes in bottom:
         axes.set(xlabel="time, jet times", xlim=(0, time[-1]))
     return figure

@@ -81,7 +81,11 @@ class Observer:
         ]
         reducer = self._reducer(meshes[0].centres | {"y": y}, points=points)
         reducer.restore(xr.concat(parts, "time", join="override"))
-        return reducer.table(source)
+        table, start = reducer.table(source), self._start
+        # The last plane holds traces of the flame, which would keep all the particles beyond it reacting.
+        beyond = table.y.values > meshes[0].centres["y"][-1]
+        table.initial_Y[beyond], table.initial_T[beyond] = start.oxidiser[:-1], start.case.jet.oxidiser.T
+        return table
 
 
 def layer_thickness(mesh: Mesh, field: Floats) -> float:

@@ -121,7 +121,8 @@ class Job:
         with self.timing("sorting"):
             opinions = self.ranks.collect((self.loop.omega_dt, due, stop.number))
         omega_dt, due, signal_number = map(max, zip(*opinions, strict=True))
-        if omega_dt > (longest := self.report.longest_omega_dt):
+        longest, now = self.report.longest_omega_dt, self.schedule.time(self.loop.steps)
+        if omega_dt > longest and now >= self.report.laminar_until:
             self.record.warn(
                 {
                     "mixing": f"The step is too long for the mixing frequency: Ω dt reaches {omega_dt:.2g}. "

@@ -22,6 +22,8 @@ class Report:
     """The default time between statistics, s. None stands for a fiftieth of the run."""
     longest_omega_dt: float = 0.5
     """A larger Ω dt at any particle is warned of."""
+    laminar_until: float = 0.0
+    """s. Before then Ω is large for want of fluctuations, and a long step does no harm."""
 
     def __init__(self, domain: Domain) -> None:
         self.domain, self.snapshots = domain, domain.case.output.snapshots

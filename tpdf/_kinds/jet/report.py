@@ -20,6 +20,9 @@ class JetReport(Report):
     def __init__(self, domain: Jet) -> None:
         super().__init__(domain)
         self.source, self.interval = domain.flow.source, domain.case.jet.jet_time
+        if isinstance(domain.flow, TabulatedFlow) and "Z_rms" in domain.flow.table:
+            rms = domain.flow.table.Z_rms.max("y").fillna(0.0)
+            self.laminar_until = float((rms >= rms.max() / 2).idxmax() - max(rms.time[0], 0.0))
 
     def measure(self, particles: Particles, time: float) -> dict[str, xr.Variable]:
         y = self.domain.cells.centres_of(particles)
