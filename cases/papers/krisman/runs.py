@@ -30,7 +30,7 @@ class Resolution(NamedTuple):
 
 _RESOLUTIONS = {  # of syngas and of ethylene
     "quick": (Resolution(32, 50, 5e-7), Resolution(24, 25, 5e-7)),
-    "standard": (Resolution(96, 500, 2e-7), Resolution(48, 150, 2e-7)),
+    "standard": (Resolution(96, 1000, 2e-7), Resolution(128, 400, 2e-7)),
     "paper": (Resolution(384, 4000, 5e-8), Resolution(288, 2000, 1e-8)),
 }
 _FEWER_PARTICLES = {"quick": (10, 20), "standard": (20, 100), "paper": (50, 500)}
@@ -67,7 +67,7 @@ def jet_run(flame: str, model: str, fineness: Resolution, table: Path | None, **
     case, overrides = jet_case(flame, table)
     overrides |= {"mixing.model": model.lower(), CELLS: cells, PARTICLES: particles, "time.step": step} | more
     steps = (303e-6 if flame == E3 else 149e-6 if flame in ETHYLENE else 248e-6) / step
-    per_particle = 3.5e-6 if flame in ETHYLENE else 4e-7
+    per_particle = 1.2e-6 if flame in ETHYLENE else 3e-7
     return Run(case, overrides, 1 + steps * (2e-3 + overrides[CELLS] * overrides[PARTICLES] * per_particle))
 
 
