@@ -100,6 +100,7 @@ def test_a_run_resumes_on_a_later_mesh_and_may_change_those_to_come(finished, tm
     with pytest.raises(tpdf.InputError, match="dns.remesh.1.width was 8"):
         simulate(tmp_path / "parts.nc", {"dns.remesh": meshes[:1]}, resume=True)
     assert whole.source.endswith("up to 20 × 48 × 10 cells, 10 per H")
+    assert not whole.initial_Y.sel(species=["CO", "OH"], y=slice(3 * whole.jet_height, None)).any()
     # The new room is a third of the mass, and brings in only the trace of fuel that was at the old ends.
     assert float(whole.summary.split("over the initial mass: ")[1]) < finished[1].Z_mean[-1, -1] / 3
     np.testing.assert_allclose(whole.Z_mean.interp(y=finished[1].y), finished[1].Z_mean, atol=0.01)

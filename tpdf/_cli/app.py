@@ -43,7 +43,7 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    """A transported-PDF solver for turbulent flames in zero and one dimensions. Try: tpdf run syngas-l"""
+    """A transported-PDF solver for turbulent flames in zero and one dimensions. Try: tpdf run syngas-m"""
 
 
 def main(argv: Sequence[str] | None = None) -> None:

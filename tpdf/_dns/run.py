@@ -34,7 +34,7 @@ class Simulation:
         with naming_file(case):
             if case.kind not in _SUBJECTS:
                 raise InputError(
-                    f"kind: the DNS is of a jet or a box, and this is a {case.kind}. Try syngas-l or "
+                    f"kind: the DNS is of a jet or a box, and this is a {case.kind}. Try syngas-m or "
                     "premixed-kernel."
                 )
             self._subject = _SUBJECTS[case.kind](case)

@@ -57,7 +57,7 @@ def _wavenumbers(mesh: Mesh, peak: float) -> list[Floats]:
     numbers: list[Floats] = [np.zeros(1)] * 3
     for axis, size in enumerate(mesh.size[: mesh.axes]):
         highest = int(np.ceil(_CUT_OFF * peak * size / (2 * np.pi)))
-        numbers[axis] = 2 * np.pi / size * np.arange(-highest, highest + 1)
+        numbers[axis] = np.arange(-highest, highest + 1, dtype=float) * (2 * np.pi / size)
     return numbers
 
 

@@ -1,4 +1,4 @@
-"""Finding the cases that come with tpdf."""
+"""Finding the cases and tables that come with tpdf."""
 
 import os
 import warnings

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo
 
+from tpdf._input.bundled import table_or_bundled
+
 
 class Section(BaseModel):
     """A group of case keys. Unknown keys are errors.
@@ -27,6 +29,12 @@ def beside_case(path: Path, info: ValidationInfo) -> Path:
     return (folder / path.expanduser()).resolve()
 
 
+def _or_bundled(path: Path, info: ValidationInfo) -> Path:
+    return table_or_bundled(path, (Path(), beside_case(Path(), info)))
+
+
 CasePath = Annotated[Path, AfterValidator(beside_case)]
+TablePath = Annotated[CasePath, AfterValidator(_or_bundled)]
+"""A table's file, or the name of a bundled one."""
 OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str | int | float) else value)
 """For a list, of which a single item may be written without brackets."""

@@ -28,7 +28,7 @@ class BoxDnsOptions(Section):
     lewis: dict[str, Annotated[Number, Field(ge=0.05, le=20)]] = {}
     """Lewis numbers by species. The others have 1. A correction velocity balances their fluxes."""
     prandtl: Annotated[Number, Field(ge=0.05, le=20)] | None = None
-    """By default the mean of the mechanism's, over the initial states."""
+    """The Prandtl number. By default the mean of the mechanism's, over the initial states."""
     courant: Annotated[Number, Field(gt=0, le=1)] = 0.9
     """The share of the longest stable time step that is taken."""
     steps_per_reaction: Annotated[Count, Field(le=8)] = 2

@@ -5,18 +5,15 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     Discriminator,
     Field,
     Tag,
-    ValidationInfo,
     model_validator,
 )
 
 from tpdf._chemistry.streams import Definition, Stream
-from tpdf._input.bundled import table_or_bundled
-from tpdf._input.schema import CasePath, OneOrMore, Section, beside_case
+from tpdf._input.schema import CasePath, OneOrMore, Section, TablePath
 from tpdf._input.units import Count, Frequency, Instant, Number
 from tpdf._kinds.box.dns_keys import BoxDnsOptions
 from tpdf._kinds.box.start_keys import Start
@@ -54,13 +51,6 @@ def _form(value: Any) -> str:
 NumberOrSeries = Annotated[
     Annotated[Frequency, Tag("[number]")] | Annotated[Series, Tag("[series]")], Discriminator(_form)
 ]
-
-
-def _or_bundled(path: Path, info: ValidationInfo) -> Path:
-    return table_or_bundled(path, (Path(), beside_case(Path(), info)))
-
-
-TablePath = Annotated[CasePath, AfterValidator(_or_bundled)]
 
 
 class Box(Section):

@@ -5,23 +5,18 @@ from pathlib import Path
 from typing import Annotated, ClassVar, Literal, Self
 
 import xarray as xr
-from pydantic import AfterValidator, Field, ValidationInfo
+from pydantic import Field
 
 from tpdf._chemistry.streams import Definition, Stream
-from tpdf._input.bundled import table_or_bundled
-from tpdf._input.schema import CasePath, Section, beside_case
+from tpdf._input.schema import Section, TablePath
 from tpdf._input.units import Length, Number, Speed, Temperature
 from tpdf._solver.case import Case
 from tpdf._solver.sections import Mesh
 from tpdf._table_format.table import read_table
 
 
-def _or_bundled(path: Path, info: ValidationInfo) -> Path:
-    return table_or_bundled(path, (Path(), beside_case(Path(), info)))
-
-
 class FlowOptions(Section):
-    table: Annotated[CasePath, AfterValidator(_or_bundled)] | None = None
+    table: TablePath | None = None
     """A table's file, or the name of a bundled one. Without one, the k-ε closure makes the flow."""
     molecular_diffusion: bool = False
     """Whether to add the table's molecular diffusivity to its turbulent one."""
