@@ -100,7 +100,7 @@ def test_a_solid_kernel_is_a_sphere_of_the_laminar_flame(tmp_path):
     ("case", "keys", "words"),
     [
         ("cmc-hydrogen", {"dns.size": "10 mm"}, "cmc-hydrogen.yaml: dns.size: .* too small for its eddies"),
-        ("cmc-hydrogen", {"dns.cells": 30}, "dns.cells: .* across the front"),
+        ("cmc-hydrogen", {"dns.cells": 24}, "dns.cells: .* across the front"),
         ("cmc-hydrogen", {"dns.size": 4}, "dns.cells: .* across the integral scale"),
         ("cmc-hydrogen", {"dns.u_rms": 47}, "dns.cells: .* Kolmogorov"),
         ("cmc-hydrogen", {"dns.cells": 4000, "dns.dimensions": 3}, "GB of memory"),

@@ -20,7 +20,6 @@ _SPECIES = {
 }
 _TIMES = {1 / 3: ("t = τ/3", "#88CCEE"), 2 / 3: ("t = 2τ/3", "#4477AA"), 1: ("t = τ", "#332288")}
 _SCHEME_COLOURS = {"one-step": "#CC6677", "two-step": "#332288", "detailed": "#117733"}
-_DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3}
 _ETA = "mixture fraction η"
 _T = "⟨T | η⟩, K"
 
@@ -40,9 +39,11 @@ def _new(columns: int, chemistry: str) -> tuple[Figure, Any]:
     return figure, axes[0]
 
 
-def _draw(axes: Any, pair: Pair, pick: Pick, colour: str, label: str = "") -> None:
+def _draw(axes: Any, pair: Pair, pick: Pick, colour: str, label: str = "", weight: float = 1) -> None:
     """Against η, or against t/τ."""
-    for result, look in zip(pair, ({"label": label}, _DOTS), strict=True):
+    line = {"label": label, "linewidth": 1.5 * weight}
+    dots = {"linestyle": "none", "marker": "o", "markersize": 3 * weight**0.6}
+    for result, look in zip(pair, (line, dots), strict=True):
         curve = pick(result)
         axes.plot(curve.Z if "Z" in curve.dims else curve.time / curve.time[-1], curve, color=colour, **look)
     axes.set(xlabel=_ETA if "Z" in curve.dims else "t / τ", xlim=(0, 1))
@@ -89,10 +90,10 @@ def _start(results: Results) -> Figure:
 
 def _schemes(results: Results) -> Figure:
     figure, (left, right) = _new(2, "reduced")
-    for scheme in SCHEMES:
-        pair, colour = _pair(results, scheme), _SCHEME_COLOURS[scheme]
-        _draw(left, pair, lambda each: each.Z_rms**2 / (each.Z_mean * (1 - each.Z_mean)), colour, scheme)
-        _draw(right, pair, _of("Y_mean", "H2O"), colour, scheme)
+    for scheme, weight in zip(SCHEMES, (3, 1), strict=True):  # or the second would hide the first
+        pair, look = _pair(results, scheme), (_SCHEME_COLOURS[scheme], scheme, weight)
+        _draw(left, pair, lambda each: each.Z_rms**2 / (each.Z_mean * (1 - each.Z_mean)), *look)
+        _draw(right, pair, _of("Y_mean", "H2O"), *look)
     for axes, label in (left, "unmixedness, by mass"), (right, "mean mass fraction of H₂O"):
         axes.set_ylabel(label)
         _legend(axes)

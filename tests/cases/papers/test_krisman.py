@@ -169,7 +169,8 @@ def test_a_reference_gets_its_panel_and_a_missing_one_is_named():
 
 @pytest.mark.filterwarnings("ignore:.*short of particles")
 def test_a_real_run_is_drawn_in_jet_units():
-    run = tpdf.run(M, {"mesh.cells": 16, "particles": 10, "time.step": 1e-6, "time.end": 2e-5})
+    small = {"mesh.cells": 16, "particles": 10, "time.step": 1e-6, "time.end": 2e-5}
+    run = tpdf.run("syngas-m-modelled", small)
     jet = Jet(M, dict.fromkeys(MODELS, run))
     (line, *_) = profiles.draw_peaks([jet]).axes[0].lines
     assert line.get_xdata()[-1] == pytest.approx(2e-5 * 194 / 0.96e-3)

@@ -37,7 +37,7 @@ def test_every_run_is_a_valid_case(size, tmp_path):
 @pytest.mark.parametrize("has_rms", [False, True])
 def test_a_table_of_syngas_m_gives_the_papers_jet_and_is_fitted_if_it_can_be(has_rms, tmp_path):
     table = read_table(Case.load("syngas-m").flow.table)
-    write_table(table.assign(Z_rms=0 * table.density) if has_rms else table, tmp_path / "syngas-m.nc")
+    write_table(table if has_rms else table.drop_vars("Z_rms"), tmp_path / "syngas-m.nc")
     runs = load_paper("tang", "quick", tmp_path).runs
     assert (
         Case.load(runs["jet", "IEM"].case, runs["jet", "IEM"].overrides).flow.table
