@@ -1,5 +1,6 @@
 """The kinds of panel that the figures are made of."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,8 @@ _DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 1.8, 
 
 def canvas(runs: xr.Dataset, rows: int, columns: int, **sharing: Any) -> tuple[Figure, Any]:
     """A figure that names the source of the flow. That of the Bunsen flame has no DNS."""
-    source = runs.attrs["source"] + ". We lack the paper's DNS curves." * ("y" in runs.dims)
+    source = re.sub(r", \w+ chemistry", "", runs.attrs["source"])  # some show it with and without
+    source += ". We lack the paper's DNS curves." * ("y" in runs.dims)
     return new_figure([runs.assign_attrs(source=source)], rows, columns, **sharing)
 
 
