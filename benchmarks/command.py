@@ -6,9 +6,11 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+from benchmarks.harness import Figure
 
 TPDF = (sys.executable, "-m", "tpdf")
 PAPER_SIZE = ("mesh.cells=384", "particles=4000", "time.step=5e-8")
@@ -24,6 +26,11 @@ class Run:
     profile: str
     """Where the time went."""
     printed: str
+
+    def errors(self, name: str) -> Iterator[Figure]:
+        """Those that the run printed, if it had a reference."""
+        if found := re.search(r"Errors (?:from|against) .*: (.*mean T ([\d.]+)%.*)", self.printed):
+            yield Figure(f"{name}: error of the mean T", float(found[2]), "%", found[1])
 
 
 def timed_run(

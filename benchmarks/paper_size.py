@@ -13,3 +13,4 @@ def measure() -> Iterator[Figure]:
         run, name = timed_run(*arguments, *PAPER_SIZE), f"Paper's size, {model.upper()}"
         yield Figure(name, run.seconds / 60, "min", run.profile, at_most=minutes)
         yield Figure(f"{name}: peak memory", run.gigabytes, "GB", at_most=1)
+        yield from run.errors(name)

@@ -1,6 +1,5 @@
 """The default Sandia flame D on two threads, with its errors if `--measurements` names the TNF's files."""
 
-import re
 from collections.abc import Iterator
 
 from benchmarks.command import timed_run
@@ -15,5 +14,4 @@ def measure() -> Iterator[Figure]:
         run = timed_run(*arguments, *mechanism)
         yield Figure(f"`sandia-d`{name}", run.seconds / 60, "min", run.profile, at_most=minutes)
         yield Figure(f"`sandia-d`{name}: peak memory", run.gigabytes, "GB", at_most=1)
-        if found := re.search(r"Errors from .*: (.*mean T ([\d.]+)%.*)", run.printed):
-            yield Figure(f"`sandia-d`{name}: error of the mean T", float(found[2]), "%", found[1])
+        yield from run.errors(f"`sandia-d`{name}")
