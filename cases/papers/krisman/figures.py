@@ -54,9 +54,9 @@ def plots(names: Collection[Name]) -> list[Plot]:
     def of_one(number: int, caption: str, draw: Callable[..., Figure], flame: str, *more: Any) -> Plot:
         return plot(number, caption.format(_NAMES[flame]), lambda jets: draw(jets[0], *more), [flame])
 
-    def convergence(number: int, key: str, counted: str) -> Plot:
+    def convergence(number: int, key: str, counted: str, unit: str) -> Plot:
         caption = f"Mean temperature and mixture fraction of syngas M, with three numbers of {counted}."
-        return plot(number, caption, partial(profiles.draw_convergence, name=f"{{}} {counted}"), [M], key)
+        return plot(number, caption, partial(profiles.draw_convergence, name=f"{{}} {unit}"), [M], key)
 
     def across(number: int, variable: str, flames: Sequence[str]) -> Plot:
         caption = f"{_QUANTITIES[variable]} across the three {_NAMES[flames[0]].split()[0]} jets."
@@ -80,8 +80,8 @@ def plots(names: Collection[Name]) -> list[Plot]:
     best = "Mean temperature of ethylene 1, with the C_φ that the paper finds best for each model."
     return [
         of_one(2, inputs, profiles.draw_inputs, M),
-        convergence(3, PARTICLES, "particles per cell"),
-        convergence(4, CELLS, "cells"),
+        convergence(3, PARTICLES, "particles per cell", "per cell"),
+        convergence(4, CELLS, "cells", "cells"),
         across(5, "Z_mean", SYNGAS),
         across(6, "Z_rms", SYNGAS),
         across(7, "Z_mean", ETHYLENE),

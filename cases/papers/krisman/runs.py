@@ -68,7 +68,9 @@ def jet_run(flame: str, model: str, fineness: Resolution, table: Path | None, **
     overrides |= {"mixing.model": model.lower(), CELLS: cells, PARTICLES: particles, "time.step": step} | more
     steps = (303e-6 if flame == E3 else 149e-6 if flame in ETHYLENE else 248e-6) / step
     per_particle = 1.2e-6 if flame in ETHYLENE else 3e-7
-    return Run(case, overrides, 1 + steps * (2e-3 + overrides[CELLS] * overrides[PARTICLES] * per_particle))
+    count = overrides[CELLS] * overrides[PARTICLES]
+    trees = 8e-4 * count if model == "EMST" else 0  # their number follows ∫Ω dt, and not the steps
+    return Run(case, overrides, 1 + trees + steps * (2e-3 + count * per_particle))
 
 
 def table_run(flame: str, table: Path | None) -> Computation:
