@@ -78,13 +78,14 @@ def test_a_doubtful_run_warns_once(small_jet, change, warning):
     assert warning in result.warnings
 
 
-def test_a_large_mixing_frequency_is_warned_of_only_once_there_is_something_to_mix():
-    keys = {"mesh.cells": 12, "particles": 40, "chemistry.integrator": "none", "time.end": 5e-6}
-    laminar = tpdf.run("syngas-m", keys)
-    assert float(laminar.mixing_frequency.max()) * 2e-7 > 1
-    assert laminar.warnings == ""
+@pytest.mark.parametrize("case", ["syngas-m", "ethylene-1"])
+def test_a_large_mixing_frequency_is_warned_of_only_where_there_is_something_to_mix(case):
+    keys = {"mesh.cells": 24, "particles": 40, "chemistry.integrator": "none", "time.end": 4e-5}
+    usual = tpdf.run(case, keys)
+    assert float(usual.mixing_frequency.max()) * 2e-7 > 1
+    assert usual.warnings == ""
     with pytest.warns(UserWarning, match="too long for the mixing frequency"):
-        tpdf.run("syngas-m", keys | {"time": {"step": 8e-6, "end": 8e-5}})
+        tpdf.run(case, keys | {"mixing.c_phi": 200})
 
 
 def test_rates_that_iem_dd_misses_are_in_the_result_and_its_checkpoint(small_jet, tmp_path):

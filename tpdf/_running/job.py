@@ -22,7 +22,7 @@ from tpdf._running.resolved import case_text, identity
 from tpdf._running.schedule import Schedule
 from tpdf._running.signals import StopRequest
 from tpdf._solver.loop import Loop
-from tpdf._solver.report import Report
+from tpdf._solver.report import Report, long_step
 from tpdf._solver.stopwatch import Stopwatch
 
 _STEPS_BETWEEN_BALANCING = 25
@@ -121,14 +121,8 @@ class Job:
         with self.timing("sorting"):
             opinions = self.ranks.collect((self.loop.omega_dt, due, stop.number))
         omega_dt, due, signal_number = map(max, zip(*opinions, strict=True))
-        longest, now = self.report.longest_omega_dt, self.schedule.time(self.loop.steps)
-        if omega_dt > longest and now >= self.report.laminar_until:
-            self.record.warn(
-                {
-                    "mixing": f"The step is too long for the mixing frequency: Ω dt reaches {omega_dt:.2g}. "
-                    f"Shorten time.step to {self.schedule.step * longest / omega_dt:.1e} s or less."
-                }
-            )
+        if omega_dt > (longest := self.report.longest_omega_dt):
+            self.record.warn({"mixing": long_step(omega_dt, longest, self.schedule.step)})
         if self.output and (due or signal_number):
             self._save_checkpoint()
             self._save_result(complete=False)

@@ -13,6 +13,14 @@ from tpdf.kernels.random import make_key
 _FEWEST_PARTICLES = 20
 
 
+def long_step(omega_dt: float, longest: float, step: float) -> str:
+    """The warning that a `step`, in s, gives an Ω dt beyond the `longest`."""
+    return (
+        f"The step is too long for the mixing frequency: Ω dt reaches {omega_dt:.2g}. "
+        f"Shorten time.step to {step * longest / omega_dt:.1e} s or less."
+    )
+
+
 class Report:
     """The statistics that every kind has. A kind adds its own by overriding the methods after `sample`."""
 
@@ -22,8 +30,6 @@ class Report:
     """The default time between statistics, s. None stands for a fiftieth of the run."""
     longest_omega_dt: float = 0.5
     """A larger Ω dt at any particle is warned of."""
-    laminar_until: float = 0.0
-    """s. Before then Ω is large for want of fluctuations, and a long step does no harm."""
 
     def __init__(self, domain: Domain) -> None:
         self.domain, self.snapshots = domain, domain.case.output.snapshots

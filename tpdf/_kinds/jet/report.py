@@ -7,7 +7,7 @@ from tpdf._base.particles import Particles
 from tpdf._kinds.jet.domain import Jet
 from tpdf._kinds.jet.tabulated import TabulatedFlow
 from tpdf._results.reference import error_lines, with_reference
-from tpdf._solver.report import Report
+from tpdf._solver.report import Report, long_step
 from tpdf.kernels.statistics import cell_sums
 
 _MOST_CELLS_PER_STEP = 3.0
@@ -20,9 +20,12 @@ class JetReport(Report):
     def __init__(self, domain: Jet) -> None:
         super().__init__(domain)
         self.source, self.interval = domain.flow.source, domain.case.jet.jet_time
+        self._variance: xr.DataArray | None = None
         if isinstance(domain.flow, TabulatedFlow) and "Z_rms" in domain.flow.table:
-            rms = domain.flow.table.Z_rms.max("y").fillna(0.0)
-            self.laminar_until = float((rms >= rms.max() / 2).idxmax() - max(rms.time[0], 0.0))
+            # A DNS's Ω is large wherever there is little to mix, so its variance says where Ω matters.
+            variance = domain.flow.table.Z_rms.fillna(0.0) ** 2
+            self._variance = variance.assign_coords(time=variance.time - max(variance.time[0], 0.0))
+            self.longest_omega_dt = np.inf
 
     def measure(self, particles: Particles, time: float) -> dict[str, xr.Variable]:
         y = self.domain.cells.centres_of(particles)
@@ -56,6 +59,8 @@ class JetReport(Report):
                 f"The step is too long for the cell size: particles cross {crossed:.1f} cells "
                 f"in one step at {time:.3g} s. Shorten time.step, or use fewer cells."
             )
+        if (omega_dt := self._mean_omega_dt(sample)) > Report.longest_omega_dt:
+            found["mixing"] = long_step(omega_dt, Report.longest_omega_dt, self.domain.step)
         if time == 0 and isinstance(self.domain.flow, TabulatedFlow):
             error = float(np.abs(sample.density / sample.mass_density - 1).max())
             if mismatch := self.domain.flow.mismatch(self.domain.case.jet, error):
@@ -66,6 +71,16 @@ class JetReport(Report):
                 f"{'Raise mesh.width' if self.domain.closure else 'Use a wider table'}, or end sooner."
             )
         return found
+
+    def _mean_omega_dt(self, sample: xr.Dataset) -> float:
+        """Weighted by the table's variance of Z. It is 0 without one, and while the jet is nearly laminar."""
+        if self._variance is None:
+            return 0.0
+        now = self._variance.sel(time=float(sample.time), method="nearest")
+        weights = np.interp(sample.y, now.y, now)
+        if weights.max() <= self._variance.max() / 4:
+            return 0.0
+        return float(np.average(sample.mixing_frequency, weights=weights)) * self.domain.step
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:
         jet, peak = self.domain.case.jet, result.T_mean.max("y")

@@ -8,7 +8,7 @@ from tpdf._kinds.round_jet.burning import FlameGauge, burning_lines
 from tpdf._kinds.round_jet.comparison import error_lines, in_range, with_measurements
 from tpdf._kinds.round_jet.domain import RoundJet
 from tpdf._kinds.round_jet.measurements import read_measurements
-from tpdf._solver.report import Report
+from tpdf._solver.report import Report, long_step
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.round_jet import EPSILON, FLOW, VELOCITY, K
 from tpdf.kernels.statistics import cell_sums
@@ -95,11 +95,7 @@ class RoundJetReport(Report):
     def concerns(self, sample: xr.Dataset) -> dict[str, str]:
         found = super().concerns(sample)
         if (omega_dt := float(sample.omega_dt)) > _LONGEST_OMEGA_DT:
-            step = self.domain.step * _LONGEST_OMEGA_DT / omega_dt
-            found["mixing"] = (
-                f"The step is too long for the mixing frequency: Ω dt reaches {omega_dt:.2g} in the jet's "
-                f"gas. Shorten time.step to {step:.1e} s or less."
-            )
+            found["mixing"] = long_step(omega_dt, _LONGEST_OMEGA_DT, self.domain.step)
         return found
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:
