@@ -72,3 +72,8 @@ def timed_run(
 def warm_up(*arguments: str) -> None:
     """Make sure that the kernels of a jet are compiled."""
     timed_run(*arguments, "--set", "time.end=1e-6", "particles=50")
+
+
+def warm_up_round_jet() -> None:
+    """Likewise for a round jet, which has a length in place of an end time."""
+    timed_run("sandia-d", "--set", "length=0.05", "particles=50")

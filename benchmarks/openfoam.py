@@ -1,8 +1,8 @@
 """OpenFOAM's own tutorial of Sandia flame D, for scale: over an hour of one core.
 
 It needs Debian's `openfoam` and `openfoam-examples`. The steps are those of the tutorial's `Allrun`: 1,500
-iterations without chemistry, and on to 5,000 with the eddy-dissipation concept and tabulation. Given
-`--measurements`, its mean T and U are judged like tpdf's, at the stations within its 500 mm.
+iterations without chemistry, and on to 5,000 with the eddy-dissipation concept and tabulation. `sandia-d`
+runs on one core too, over the tutorial's 500 mm. Given `--measurements`, both are judged at the same points.
 """
 
 import gzip
@@ -20,6 +20,7 @@ import numpy as np
 import xarray as xr
 from scipy.interpolate import griddata
 
+from benchmarks.command import timed_run, warm_up_round_jet
 from benchmarks.harness import Figure, measurements
 from tpdf._kinds.round_jet.comparison import in_range, with_measurements
 from tpdf._kinds.round_jet.measurements import read_measurements
@@ -30,18 +31,25 @@ TUTORIAL = Path("/usr/share/doc/openfoam-examples/examples/combustion/reactingFo
 STAGES = {"off": 1500, "on": 5000}
 """With the chemistry so, up to this iteration."""
 _DIAMETER, _LENGTH, _COFLOW_T = 7.2e-3, 0.5, 291.0
+_OURS = "`sandia-d` to 500 mm"
 
 
 def measure() -> Iterator[Figure]:
     if not (TUTORIAL.exists() and shutil.which("reactingFoam")):
         raise SystemExit("openfoam: install Debian's packages openfoam and openfoam-examples.")
+    files = measurements()
+    warm_up_round_jet()
+    keys = ["seed=0", f"length={_LENGTH}", *[f"reference={files}"] * bool(files)]
+    ours = timed_run("sandia-d", "--threads", "1", "--set", *keys)
     with tempfile.TemporaryDirectory() as folder:
         case = _unpacked(Path(folder, "case"))
         started = time.perf_counter()
         _solve(case)
-        detail = f"one core, {STAGES['on']:,} iterations"
-        yield Figure("OpenFOAM's Sandia D", (time.perf_counter() - started) / 60, "min", detail)
-        if files := measurements():
+        seconds = time.perf_counter() - started
+        detail = f"{ours.seconds:.0f} s against {seconds / 60:.1f} min"
+        yield Figure(f"{_OURS}, one core: speed-up over OpenFOAM", seconds / ours.seconds, "×", detail)
+        yield from ours.errors(_OURS)
+        if files:
             found = in_range(read_measurements([files], _DIAMETER, ()), _LENGTH)
             for name, error in errors(with_measurements(_result(case), found, _COFLOW_T, None)).items():
                 yield Figure(f"OpenFOAM's Sandia D: error of the {JUDGED[name]}", 100 * error, "%")

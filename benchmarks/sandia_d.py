@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from benchmarks.command import timed_run
+from benchmarks.command import timed_run, warm_up_round_jet
 from benchmarks.harness import Figure, measurements
 
 
 def measure() -> Iterator[Figure]:
     folder = measurements()
     arguments = ("sandia-d", "--threads", "2", "--set", "seed=0", *[f"reference={folder}"] * bool(folder))
-    timed_run("sandia-d", "--set", "length=0.05", "particles=50")
+    warm_up_round_jet()
     for name, mechanism, minutes in ("", [], 2), (" with GRI-Mech 3.0", ["mechanism=gri30.yaml"], 10):
         run = timed_run(*arguments, *mechanism)
         yield Figure(f"`sandia-d`{name}", run.seconds / 60, "min", run.profile, at_most=minutes)
