@@ -1,4 +1,4 @@
-"""OpenFOAM's own tutorial of Sandia flame D, for scale: over an hour of one core.
+"""OpenFOAM's own tutorial of Sandia flame D, for scale: several hours of one core.
 
 It needs Debian's `openfoam` and `openfoam-examples`. The steps are those of the tutorial's `Allrun`: 1,500
 iterations without chemistry, and on to 5,000 with the eddy-dissipation concept and tabulation. `sandia-d`
