@@ -21,7 +21,7 @@ from tpdf._chemistry.rate_tables import FORMS
 from tpdf._input.bundled import bundled_folder
 from tpdf._input.text import read_text
 
-BUNDLED = ("syngas", "hydrogen", "ethylene", "methane", "methane-jet", "propane-air")
+BUNDLED = ("syngas", "hydrogen", "ethylene", "ethylene-lignell", "methane", "methane-jet", "propane-air")
 
 _THERMO = (ct.NasaPoly2, ct.Nasa9PolyMultiTempRegion, ct.ShomatePoly2, ct.ConstantCp)
 _YAML, _XML = (".yaml", ".yml"), (".xml", ".ctml")
