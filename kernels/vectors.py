@@ -170,6 +170,20 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
     return types.none(array, index, value), emit
 
 
+@intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Ask for ``array[index]`` to be brought into the cache. It may lie beyond the array."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _pointer(context, builder, signature, values, types.uint8)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _LANE, _LANE, _LANE])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(hint, [address, _LANE(0), _LANE(2), _LANE(1)])  # to read, into the second level, as data
+        return context.get_dummy_value()
+
+    return types.none(array, index), emit
+
+
 @intrinsic(prefer_literal=True)
 def filled(typing: Any, number: Any, width: Any) -> Any:
     """The same number in every lane."""

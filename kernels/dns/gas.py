@@ -3,16 +3,16 @@
 import math
 from typing import NamedTuple
 
-from tpdf.kernels.dns.grid import Grid, extent, runs, stride
+from tpdf.kernels.dns.grid import RUN, Grid, extent, runs, stride
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
-from tpdf.kernels.vectors import Vector, at_least, at_most, bits, item, load, store, where
+from tpdf.kernels.vectors import Vector, at_least, at_most, bits, item, load, prefetch, store, where
 
 COLDEST, HOTTEST = 100.0, 6000.0
 """K. A series holds between these, and is constant beyond."""
 PIVOT = math.sqrt(COLDEST * HOTTEST)
-_RUN = 8
-"""Cells. With more, the sums would not fit the registers."""
+_AHEAD = 4 * RUN
+"""Cells. The species are too many streams for a processor to prefetch by itself."""
 _LAST_CORRECTION = 0.1
 """K. Newton's method leaves about 10⁻⁴/K times its square."""
 _LARGEST_JUMP = 10.0
@@ -41,8 +41,8 @@ def update_gas(planes: Ints, grid: Grid, gas: Gas, phi: Floats, rounds: int, out
     n = len(gas.per_kelvin)
     for j in runs(grid, planes):
         first, end = extent(grid, planes, j)
-        for i in range(first, end, _RUN):
-            T, h = load(out, (0, i), _RUN), load(phi, (n, i), _RUN)
+        for i in range(first, end, RUN):
+            T, h = load(out, (0, i), RUN), load(phi, (n, i), RUN)
             change = volume = deficit = 0.0 * h
             for _ in range(rounds):
                 low, high, fit = _fit_mixture(gas, phi, i, T)
@@ -57,15 +57,16 @@ def update_gas(planes: Ints, grid: Grid, gas: Gas, phi: Floats, rounds: int, out
                     break
             T = where((T > 1.0) & (change < _LARGEST_JUMP), T, math.nan)
             for k in range(n):
-                y = load(phi, (k, i), _RUN)
+                y = load(phi, (k, i), RUN)
+                prefetch(phi, (k, i + _AHEAD))
                 volume, deficit = volume + item(gas.per_kelvin, k) * y, deficit - at_most(y, 0.0)
             store(out, (0, i), T)
             store(out, (1, i), volume * T)
             store(out, (3, i), deficit)
     for j in runs(grid, planes):  # apart, so that the processor overlaps the long series of several vectors
         first, end = extent(grid, planes, j)
-        for i in range(first, end, _RUN):
-            store(out, (2, i), _series(gas.conductivity, load(out, (0, i), _RUN)))
+        for i in range(first, end, RUN):
+            store(out, (2, i), _series(gas.conductivity, load(out, (0, i), RUN)))
 
 
 @lane_kernel
@@ -74,8 +75,8 @@ def enthalpy_flux(planes: Ints, grid: Grid, gas: Gas, axis: int, T: Floats, flux
     step, last = stride(grid, axis), len(fluxes) - 1
     for j in runs(grid, planes):
         first, end = extent(grid, planes, j)
-        for i in range(first, end, _RUN):
-            here = 0.5 * (load(T, i, _RUN) + load(T, i - step, _RUN))
+        for i in range(first, end, RUN):
+            here = 0.5 * (load(T, i, RUN) + load(T, i - step, RUN))
             store(fluxes, (last, i), _enthalpy_and_slope(gas, _fit_mixture(gas, fluxes, i, here)[2], here)[0])
 
 
@@ -89,13 +90,14 @@ def _fit_mixture(gas: Gas, Y: Floats, i: int, T: Vector) -> tuple[Vector, Vector
         if bits(inside):
             low, high = where(inside, gas.bounds[r], low), where(inside, gas.bounds[r + 1], high)
             for k in range(fits.shape[1]):
-                y = where(inside, load(Y, (k, i), _RUN), 0.0)
+                y = where(inside, load(Y, (k, i), RUN), 0.0)
                 a, b = a + item(fits, (r, k, 0)) * y, b + item(fits, (r, k, 1)) * y
                 c, d = c + item(fits, (r, k, 2)) * y, d + item(fits, (r, k, 3)) * y
                 e, f = e + item(fits, (r, k, 4)) * y, f + item(fits, (r, k, 5)) * y
-                if fits.shape[2] > 6:
-                    inverse += item(fits, (r, k, 6)) * y
-                    logarithm += item(fits, (r, k, 7)) * y
+            for k in range(fits.shape[1] if fits.shape[2] > 6 else 0):  # apart, to spare the registers
+                y = where(inside, load(Y, (k, i), RUN), 0.0)
+                inverse += item(fits, (r, k, 6)) * y
+                logarithm += item(fits, (r, k, 7)) * y
     return low, high, (a, b, c, d, e, f, inverse, logarithm)
 
 

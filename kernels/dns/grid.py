@@ -13,6 +13,8 @@ RUN = 16
 
 In two dimensions a plane is one row without such ghosts, and is lengthened to whole vectors.
 """
+TILE = 2048
+"""The cells of a plane that a kernel takes through all its planes, so that neighbours stay cached."""
 
 
 class Grid(NamedTuple):
@@ -62,6 +64,20 @@ def extent(grid: Grid, planes: Ints, j: int) -> tuple[int, int]:
     """The first index of the run that the plane j begins, and that after its last."""
     first, end = _plane_extent(grid, j)
     return first, first + len(planes) * grid.plane if _is_flat_box(grid) else end
+
+
+@lane_inline
+def tiles(grid: Grid, planes: Ints) -> int:
+    """How many tiles each run has."""
+    first, end = extent(grid, planes, 0)
+    return -((first - end) // TILE)
+
+
+@lane_inline
+def tile_extent(grid: Grid, planes: Ints, j: int, tile: int) -> tuple[int, int]:
+    """As `extent`, for one tile of the run."""
+    first, end = extent(grid, planes, j)
+    return first + tile * TILE, min(first + (tile + 1) * TILE, end)
 
 
 @lane_inline

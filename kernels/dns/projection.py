@@ -6,7 +6,7 @@ from tpdf.kernels.dns.grid import RUN, Grid, X, Y, Z, extent, gap, runs, stride
 from tpdf.kernels.dns.stencils import FASTEST_DECAY, FASTEST_WAVE, across
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_kernel
-from tpdf.kernels.vectors import at_least, highest, load, store, where
+from tpdf.kernels.vectors import at_least, highest, item, load, store, where
 
 
 @lane_kernel
@@ -56,6 +56,28 @@ def divergence_error(planes: Ints, grid: Grid, velocity: Floats, expansion: Floa
             if grid.axes == 3:
                 found += per_dz * across(w, i + grid.row, grid.row)
             store(out, i, found - load(expansion, i, RUN))
+
+
+@lane_kernel
+def combine_rows(matrix: Floats, given: Floats, out: Floats) -> None:
+    """``out[p] = matrix @ given[p]``, for rows of whole vectors.
+
+    The span has so few cells that this is faster than an FFT across the rows.
+    """
+    last = len(matrix) - 1
+    for p in range(len(given)):
+        for i in range(0, given.shape[2], RUN):
+            for first in range(0, len(matrix), 4):  # four sums at once, to keep the processor busy
+                r = first, min(first + 1, last), min(first + 2, last), min(first + 3, last)
+                a = b = c = d = 0.0 * load(given, (p, 0, i), RUN)
+                for m in range(len(matrix)):
+                    row = load(given, (p, m, i), RUN)
+                    a, b = a + item(matrix, (r[0], m)) * row, b + item(matrix, (r[1], m)) * row
+                    c, d = c + item(matrix, (r[2], m)) * row, d + item(matrix, (r[3], m)) * row
+                store(out, (p, r[0], i), a)
+                store(out, (p, r[1], i), b)
+                store(out, (p, r[2], i), c)
+                store(out, (p, r[3], i), d)
 
 
 @lane_kernel

@@ -4,18 +4,22 @@ A stage adds `now` times a quantity's tendency and `before` times that of the st
 Kernels work in the precision of their fields, and leave the ghosts of what they write to `fill_ghosts`.
 """
 
-from tpdf.kernels.dns.grid import RUN, Grid, extent, gap, runs, size, stride
+from tpdf.kernels.dns.grid import RUN, Grid, extent, gap, runs, size, stride, tile_extent, tiles
 from tpdf.kernels.dns.stencils import at_face, between, flux_weights
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
-from tpdf.kernels.vectors import Vector, at_least, at_most, load, store, where
+from tpdf.kernels.vectors import Vector, at_least, at_most, bits, load, store, where
 
 _TILE = 1024
-"""Cells that are worked on at once, so that their weights stay in the cache."""
+"""The cells of a plane that are worked on at once."""
+_DEPTH = 4
+"""The planes that are worked on at once. They share their neighbours in y, and the weights fit the cache."""
+_GROUP = 2
+"""The scalars that share one load of the weights. More would be too many streams for the prefetcher."""
 _ROWS = 20
 """For each vector of cells: the weights of 18 neighbours, ∂ρ/∂t, and the new 1/ρ."""
 _GROWTH, _VOLUME = 18 * RUN, 19 * RUN
-SCRATCH = _ROWS * _TILE
+SCRATCH = _ROWS * _TILE * _DEPTH
 _STEEPEST = 4
 """With less, fronts are smeared more. With more, one stage can empty a cell past its bound."""
 _SLACK = 1e-5
@@ -45,23 +49,31 @@ def mass_fluxes(
     takes no cell past a bound. The last scalar is Z. The trust also falls to zero beside a cell with a
     `deficit` of any species, which the cells around then fill.
     """
-    for j in runs(grid, planes):
-        first, end = extent(grid, planes, j)
-        for axis in range(grid.axes):
-            step = stride(grid, axis)
-            for i in range(first, end, RUN):
-                speed = load(velocity, (axis, i), RUN)
-                lacking = at_least(load(deficit, i, RUN), load(deficit, i - step, RUN))
-                share = at_most(at_least(2.0 - 2 / _DEFICIT * lacking, 0.0), 1.0)
-                for k in watched:
-                    upwind, change = _upwind_and_change(scalars[k], i, step, speed)
-                    slack = _SLACK if k == len(scalars) - 1 else _DEFICIT
-                    behind = where(change > 0.0, upwind, 1.0 - upwind)
-                    room = at_least(at_most((_STEEPEST - 1) * behind, 1.0 - behind) + slack, _TRACE)
-                    share = at_most(share, room / at_least(at_least(change, -change), room))
-                upwind, change = _upwind_and_change(volume, i, step, speed)
-                store(trust, (axis, i), share)
-                store(mass, (axis, i), speed / (upwind + share * change))
+    for tile in range(tiles(grid, planes)):
+        for j in runs(grid, planes):
+            first, end = tile_extent(grid, planes, j, tile)
+            for axis in range(grid.axes):
+                step = stride(grid, axis)
+                for i in range(first, end, RUN):
+                    speed = load(velocity, (axis, i), RUN)
+                    share = _trust(scalars, watched, deficit, i, step, speed)
+                    upwind, change = _upwind_and_change(volume, i, step, speed)
+                    store(trust, (axis, i), share)
+                    store(mass, (axis, i), speed / (upwind + share * change))
+
+
+@lane_inline
+def _trust(scalars: Floats, watched: Ints, deficit: Floats, i: int, step: int, speed: Vector) -> Vector:
+    lacking = at_least(load(deficit, i, RUN), load(deficit, i - step, RUN))
+    share = at_most(at_least(2.0 - 2 / _DEFICIT * lacking, 0.0), 1.0)
+    for k in watched:
+        upwind, change = _upwind_and_change(scalars[k], i, step, speed)
+        slack = _SLACK if k == len(scalars) - 1 else _DEFICIT
+        behind, reach = where(change > 0.0, upwind, 1.0 - upwind), at_least(change, -change)
+        room = at_least(at_most((_STEEPEST - 1) * behind, 1.0 - behind) + slack, _TRACE)
+        if bits(reach > room):  # rarely, and a division is dear
+            share = at_most(share, room / at_least(reach, room))
+    return share
 
 
 @lane_inline
@@ -91,33 +103,62 @@ def advance_scalars(
     All scalars share one set of weights, so any linear relation among them holds on, and a uniform one stays
     so to the last bit.
     """
+    levels = runs(grid, planes)
+    for lowest in range(levels.start, levels.stop, _DEPTH):
+        depth, (start, end) = min(_DEPTH, levels.stop - lowest), extent(grid, planes, lowest)
+        for corner in range(start, end, _TILE):
+            count = min(_TILE, end - corner)
+            for level in range(depth):
+                first, own = corner + level * grid.plane, weights[level * _TILE * _ROWS :]
+                _weigh(grid, lowest + level, first, first + count, faces[0], faces[1], conductivity, own)
+                _advance_density(first, first + count, now, before, density, own)
+            for k in range(0, len(scalars[0]), _GROUP):
+                for level in range(depth):
+                    first, own = corner + level * grid.plane, weights[level * _TILE * _ROWS :]
+                    _advance_group(grid, k, first, first + count, now, before, scalars, own)
+
+
+@lane_inline
+def _advance_density(
+    first: int, last: int, now: float, before: float, density: tuple[Floats, Floats, Floats], weights: Floats
+) -> None:
+    old, rate, new = density
+    for i in range(first, last, RUN):
+        at = (i - first) * _ROWS
+        growth = load(weights, at + _GROWTH, RUN)
+        after = load(old, i, RUN) + (now * growth + before * load(rate, i, RUN))
+        store(rate, i, growth)
+        store(new, i, after)
+        store(weights, at + _VOLUME, 1.0 / after)
+
+
+@lane_inline
+def _advance_group(
+    grid: Grid,
+    leader: int,
+    first: int,
+    last: int,
+    now: float,
+    before: float,
+    scalars: tuple[Floats, Floats, Floats],
+    weights: Floats,
+) -> None:
+    """The scalar `leader` and those after it in its group, in the cells from `first` to `last`."""
     old, rate, new = scalars
-    for j in runs(grid, planes):
-        start, end = extent(grid, planes, j)
-        for first in range(start, end, _TILE):
-            last = min(first + _TILE, end)
-            _weigh(grid, j, first, last, faces[0], faces[1], conductivity, weights)
-            for i in range(first, last, RUN):
-                at = (i - first) * _ROWS
-                growth = load(weights, at + _GROWTH, RUN)
-                after = load(density[0], i, RUN) + (now * growth + before * load(density[1], i, RUN))
-                store(density[1], i, growth)
-                store(density[2], i, after)
-                store(weights, at + _VOLUME, 1.0 / after)
-            for k in range(len(old)):
-                field = old[k]
-                for i in range(first, last, RUN):
-                    at, centre = (i - first) * _ROWS, load(field, i, RUN)
-                    gain = _along(weights, at, field, i, 1, centre)
-                    gain += _along(weights, at + 6 * RUN, field, i, grid.plane, centre)
-                    if grid.axes == 3:
-                        gain += _along(weights, at + 12 * RUN, field, i, grid.row, centre)
-                    change = (now * gain + before * load(rate, (k, i), RUN)) * load(
-                        weights, at + _VOLUME, RUN
-                    )
-                    store(rate, (k, i), gain - change * load(weights, at + _GROWTH, RUN))
-                    value = centre + change
-                    store(new, (k, i), where(at_least(value, -value) < _TRACE, 0.0, value))
+    for i in range(first, last, RUN):
+        at = (i - first) * _ROWS
+        in_x, in_y, in_z = _six(weights, at), _six(weights, at + 6 * RUN), _six(weights, at + 12 * RUN)
+        growth, volume = load(weights, at + _GROWTH, RUN), load(weights, at + _VOLUME, RUN)
+        for k in range(leader, min(leader + _GROUP, len(old))):
+            centre = load(old, (k, i), RUN)
+            gain = _along(in_x, old, k, i, 1, centre)
+            gain += _along(in_y, old, k, i, grid.plane, centre)
+            if grid.axes == 3:
+                gain += _along(in_z, old, k, i, grid.row, centre)
+            change = (now * gain + before * load(rate, (k, i), RUN)) * volume
+            store(rate, (k, i), gain - change * growth)
+            value = centre + change
+            store(new, (k, i), where(at_least(value, -value) < _TRACE, 0.0, value))
 
 
 @lane_inline
@@ -149,10 +190,22 @@ def _weigh(
 
 
 @lane_inline
-def _along(weights: Floats, at: int, field: Floats, i: int, step: int, centre: Vector) -> Vector:
-    total = load(weights, at, RUN) * (load(field, i - 3 * step, RUN) - centre)
-    total += load(weights, at + RUN, RUN) * (load(field, i - 2 * step, RUN) - centre)
-    total += load(weights, at + 2 * RUN, RUN) * (load(field, i - step, RUN) - centre)
-    total += load(weights, at + 3 * RUN, RUN) * (load(field, i + step, RUN) - centre)
-    total += load(weights, at + 4 * RUN, RUN) * (load(field, i + 2 * step, RUN) - centre)
-    return total + load(weights, at + 5 * RUN, RUN) * (load(field, i + 3 * step, RUN) - centre)
+def _six(weights: Floats, at: int) -> tuple[Vector, ...]:
+    return (
+        load(weights, at, RUN),
+        load(weights, at + RUN, RUN),
+        load(weights, at + 2 * RUN, RUN),
+        load(weights, at + 3 * RUN, RUN),
+        load(weights, at + 4 * RUN, RUN),
+        load(weights, at + 5 * RUN, RUN),
+    )
+
+
+@lane_inline
+def _along(weights: tuple[Vector, ...], fields: Floats, k: int, i: int, step: int, centre: Vector) -> Vector:
+    total = weights[0] * (load(fields, (k, i - 3 * step), RUN) - centre)
+    total += weights[1] * (load(fields, (k, i - 2 * step), RUN) - centre)
+    total += weights[2] * (load(fields, (k, i - step), RUN) - centre)
+    total += weights[3] * (load(fields, (k, i + step), RUN) - centre)
+    total += weights[4] * (load(fields, (k, i + 2 * step), RUN) - centre)
+    return total + weights[5] * (load(fields, (k, i + 3 * step), RUN) - centre)

@@ -6,23 +6,19 @@ from collections.abc import Callable
 import numpy as np
 
 from tpdf._base.errors import RunError
-from tpdf._base.threads import using_threads
 from tpdf._chemistry.integrator import Integrator
 from tpdf._dns.gas import tabulate_gas
-from tpdf._dns.mesh import Mesh
+from tpdf._dns.mesh import Mesh, scratch
 from tpdf._dns.projection import PeriodicProjection, Projection
+from tpdf._dns.reaction import react_cells
 from tpdf._dns.transport import Transport
-from tpdf.kernels.dns import differential, projection, transport
+from tpdf.kernels.dns import differential, momentum, projection, transport
 from tpdf.kernels.dns.gas import enthalpy_flux, update_gas
 from tpdf.kernels.dns.grid import GHOSTS, Grid
-from tpdf.kernels.dns.momentum import advance_velocity
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import WIDTH, Rows
 
 _Stage = tuple[Floats, ...]
 """A field before a stage, its tendency, and the field after it."""
-_SLIGHT = 1e-8
-"""A negative mass fraction whose enthalpy the integrator does not notice."""
 _ROUNDS = 10
 """The most that Newton's method takes for T."""
 _STAGES = ((8 / 15, 0.0), (5 / 12, -17 / 60), (3 / 4, -5 / 12))
@@ -53,6 +49,8 @@ class Flow:
     mixture_fraction
         Z as a function of phi. With it, fluxes are limited where they would take Z out of [0, 1], or a
         species below 0.
+    frozen_below
+        Gas that is colder than this does not react, K. Traces that the mesh has spread would keep it busy.
     """
 
     def __init__(
@@ -64,9 +62,13 @@ class Flow:
         phi: Floats,
         velocity: Floats,
         mixture_fraction: Callable[[Floats], Floats] | None = None,
+        frozen_below: float = 0.0,
     ) -> None:
         self.mesh, self.mechanism, self.law, self.velocity = mesh, chemistry.mechanism, law, velocity
         self._chemistry, self.gas_pressure = chemistry, pressure
+        self._coldest = np.full(mesh.grid.plane, np.inf, mesh.dtype)
+        """For each cell of a plane, the temperature from which it reacts. Ghosts never do."""
+        self._coldest[mesh.inner_cells()] = frozen_below
         self._project = (PeriodicProjection if mesh.periodic else Projection)(mesh)
         self._gas, self._mixture_fraction = (
             tabulate_gas(self.mechanism, law, pressure, mesh.dtype),
@@ -174,22 +176,13 @@ class Flow:
         chemistry.advance(self.phi[:, :1].astype(float), self.temperature[:1].astype(float), pressure, 0.0)
 
         def react(planes: Ints, grid: Grid) -> None:
-            phi, T = mesh.inner_slab(self.phi, planes), mesh.inner_slab(self.temperature, planes)
-            gas, heat = phi.astype(float, order="C").reshape(len(phi), -1), T.astype(float, order="C").ravel()
-            # Negative mass fractions sit the reaction out, and so does their enthalpy.
-            lacking = np.flatnonzero(mesh.inner_slab(self._properties[3], planes) > _SLIGHT)
-            negative = gas[:-1, lacking].clip(max=0)
-            gas[:-1, lacking] -= negative
-            with using_threads(1):
-                if len(lacking):
-                    gas[-1, lacking] = self.mechanism.enthalpy(heat[lacking], gas[:-1, lacking])
-                chemistry.advance(gas, heat, pressure, dt)
-            gas[:-1, lacking] += negative
-            phi[:-1], T[...] = gas.reshape(phi.shape)[:-1], heat.reshape(T.shape)
+            warm = mesh.slab(self.temperature, planes).reshape(len(planes), -1) >= self._coldest
+            cells = planes[0] * grid.plane + np.flatnonzero(warm)
+            react_cells(chemistry, cells, self.phi, self.temperature, pressure, dt)
             mesh.slab(self._by_reaction, planes)[:] = 0.0
             self._swell(planes, grid, dt)
 
-        mesh.sweep(react, surround=[self.phi[:-1], self._properties])
+        mesh.sweep(react, surround=[self.phi[:-1], self._properties], uneven=True)
 
     def _swell(self, planes: Ints, grid: Grid, dt: float) -> None:
         """Bring the gas up to date after a change in place that took `dt`, and add the expansion of that."""
@@ -246,7 +239,7 @@ class Flow:
         mesh.sweep(transport.mass_fluxes, *fields, *faces, wrap=faces, extra_planes=1)
 
         def advance_scalars(planes: Ints, grid: Grid) -> None:
-            weights = Rows(transport.SCRATCH // WIDTH, mesh.dtype).array.ravel()
+            weights = scratch(transport.SCRATCH, mesh.dtype)
             transport.advance_scalars(
                 planes, grid, now, before, faces, self.conductivity, density, scalars, weights
             )
@@ -254,8 +247,13 @@ class Flow:
         mesh.sweep(advance_scalars, surround=[density[2], scalars[2]])
         for axis in range(mesh.axes if self.law.lewis else 0):
             self._diffuse_differentially(axis, now, density, scalars)
-        forces = self.conductivity, self.law.prandtl, self.next_pressure
-        mesh.sweep(advance_velocity, now, before, mass, *forces, density, velocity, wrap=[velocity[2]])
+
+        def advance_velocity(planes: Ints, grid: Grid) -> None:
+            forces = self.conductivity, self.law.prandtl, self.next_pressure
+            fluxes = scratch(momentum.scratch_size(grid), mesh.dtype)
+            momentum.advance_velocity(planes, grid, now, before, mass, *forces, density, velocity, fluxes)
+
+        mesh.sweep(advance_velocity, wrap=[velocity[2]])
 
         lower, upper = mesh.inner_planes(mass[1])[[GHOSTS, -GHOSTS]].mean(axis=(1, 2), dtype=float)
         self.outflow += now * (upper - lower) + before * self._outflow_rate

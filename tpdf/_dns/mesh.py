@@ -1,20 +1,25 @@
 """The staggered mesh: periodic and uniform in x and z, and in y either that too or stretched to open ends."""
 
+import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from tpdf._base.threads import Result, share_in_blocks
+from tpdf._base.threads import Result, share, share_in_blocks
 from tpdf.kernels.dns.grid import GHOSTS, RUN, Grid, fill_ghosts
 from tpdf.kernels.jit import Floats, Ints
+from tpdf.kernels.lanes import Rows
 
 _STRETCH_POWER = 6
 _SLAB = 32768
 """Cells. Their fields fit the cache, and are enough to hide the cost of a call."""
 _FLAT_SLAB = 12288
 """Fewer in two dimensions, where the whole mesh may be no larger than that and is yet to be shared."""
+_FEWEST_PLANES = 4
+"""In a slab. Each needs three more on either side, which come from memory."""
+_per_thread = threading.local()
 
 
 class Mesh:
@@ -59,8 +64,9 @@ class Mesh:
         gaps = (heights + np.roll(heights, 1)) / 2
         strides = self.padded[2], self.padded[1] * self.padded[2]
         self.grid = Grid(nx, nz, *strides, dx, dz, heights, gaps, self.axes, periodic)
-        slabs = -(-nx * ny * nz // (_SLAB if self.axes == 3 else _FLAT_SLAB))
-        self._slabs = np.array_split(np.arange(ny) + GHOSTS, min(slabs, ny))
+        cells = _SLAB if self.axes == 3 else _FLAT_SLAB
+        depth = _FEWEST_PLANES * max(round(cells / (nx * nz * _FEWEST_PLANES)), 1)
+        self._slabs = np.split(np.arange(ny) + GHOSTS, range(depth, ny, depth))
 
     def zeros(self, *rows: int) -> Floats:
         return np.zeros((*rows, np.prod(self.padded)), self.dtype)
@@ -75,6 +81,10 @@ class Mesh:
     def inner_planes(self, fields: Floats) -> Floats:
         """As `inner`, with the ghost planes in y."""
         return self.box(fields)[..., self._inside[1], self._inside[2]]
+
+    def inner_cells(self) -> Ints:
+        """The indices of those cells of a plane that are no ghosts."""
+        return self.inner_planes(np.arange(np.prod(self.padded)))[0].ravel()
 
     def spread(self, values: Floats) -> Floats:
         """Fields from values that broadcast to (..., y, z, x)."""
@@ -116,11 +126,12 @@ class Mesh:
         wrap: Sequence[Floats] = (),
         surround: Sequence[Floats] = (),
         extra_planes: int = 0,
+        uneven: bool = False,
     ) -> list[Result]:
         """Call ``kernel(planes, grid, *arguments)`` on the threads, for the inner planes and any above.
 
         Then, while they are in the cache, the fields to `wrap` get their periodic ghosts, and those to
-        `surround` all of them.
+        `surround` all of them. Work that is `uneven` in y is dealt out in turns.
         """
 
         def work(planes: Ints) -> Result:
@@ -132,7 +143,8 @@ class Mesh:
 
         top = self.shape[0] + GHOSTS + (0 if self.periodic else extra_planes)  # a ghost holds the same
         slabs = [*self._slabs[:-1], np.arange(self._slabs[-1][0], top)]
-        by_thread = share_in_blocks(lambda items: [work(slabs[i]) for i in items], len(slabs))
+        deal = share if uneven else share_in_blocks
+        by_thread = deal(lambda items: [work(slabs[i]) for i in items], len(slabs))
         return [result for results in by_thread for result in results]
 
     def slab(self, fields: Floats, planes: Ints) -> Floats:
@@ -141,6 +153,14 @@ class Mesh:
 
     def inner_slab(self, fields: Floats, planes: Ints) -> Floats:
         return self.inner(fields)[..., planes[0] - GHOSTS : planes[-1] + 1 - GHOSTS, :, :]
+
+
+def scratch(size: int, dtype: DTypeLike) -> Floats:
+    """The calling thread's memory, with whatever it last held. Fresh pages would cost more than their use."""
+    needed = size * np.dtype(dtype).itemsize
+    if len(getattr(_per_thread, "memory", ())) < needed:
+        _per_thread.memory = Rows(needed // RUN + 1, np.uint8).array.ravel()
+    return _per_thread.memory[:needed].view(dtype)
 
 
 def mean_spacing(stretch: float) -> float:

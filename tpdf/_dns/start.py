@@ -7,9 +7,9 @@ import numpy as np
 from tpdf._base.errors import InputError
 from tpdf._base.memory import available_memory
 from tpdf._chemistry.gas_states import set_state
+from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.streams import stoichiometric_fraction
 from tpdf._dns.flow import Flow
-from tpdf._dns.freezing import FreezingIntegrator
 from tpdf._dns.mesh import Mesh, mean_spacing
 from tpdf._dns.transport import Transport
 from tpdf._dns.turbulence import isotropic_velocity
@@ -85,9 +85,11 @@ class JetStart:
         case, options = self.case, self.case.chemistry
         if case.dns.chemistry_tolerance is not None:
             options = options.model_copy(update={"tolerance": case.dns.chemistry_tolerance})
-        chemistry = FreezingIntegrator(self.mechanism, options, case.dns.frozen_below or 0.0)
+        chemistry = Integrator(self.mechanism, options, exact_temperature=False)
         bounded = self.mixture_fraction if case.dns.bounded else None
-        return Flow(mesh, chemistry, self.law, case.pressure, phi, velocity, bounded)
+        return Flow(
+            mesh, chemistry, self.law, case.pressure, phi, velocity, bounded, case.dns.frozen_below or 0.0
+        )
 
     def _meshes(self) -> list[Mesh]:
         dns = self.case.dns

@@ -93,7 +93,7 @@ class DnsOptions(Section):
     """Lewis numbers by species. The others have 1."""
     courant: Annotated[Number, Field(gt=0, le=1)] = 0.9
     """The time step, as a share of the longest stable one."""
-    steps_per_reaction: Annotated[int, Field(ge=1, le=4)] = 2
+    steps_per_reaction: Annotated[int, Field(ge=1, le=8)] = 2
     """How many steps of transport share one of chemistry."""
     chemistry_tolerance: Annotated[Number, Field(ge=0, le=0.1)] | None = None
     """The `chemistry.tolerance` of the DNS alone. By default that of the case."""
