@@ -16,7 +16,7 @@ import netCDF4
 
 from benchmarks.command import PAPER_SIZE, Run, timed_run
 from benchmarks.harness import Figure
-from benchmarks.release import RELEASE, release
+from benchmarks.release import FIRST, release
 
 _STEP, _HALFWAY, _SETTLING, _TIMED = 5e-8, 2470, 50, 100
 _FIRST_COMMAND = "syngas-l", "syngas-m"
@@ -25,7 +25,7 @@ _PHASES = ("transport", "sorting", "mixing", "reaction", "mean fields")
 
 
 def measure() -> Iterator[Figure]:
-    versions = release(), None
+    versions = release(FIRST), None
     with tempfile.TemporaryDirectory() as cache:
 
         def run(version: Path | None, case: str, *arguments: str) -> Run:
@@ -84,4 +84,4 @@ def _seconds(checkpoint: Path) -> dict[str, float]:
 
 def _gain(name: str, old: float, new: float, target: float, more: str = "") -> Figure:
     detail = "; ".join(filter(None, [f"{new:.1f} s against {old:.1f} s", more]))
-    return Figure(f"{name}: speed-up over release {RELEASE}", old / new, "×", detail, at_least=target)
+    return Figure(f"{name}: speed-up over release {FIRST}", old / new, "×", detail, at_least=target)
