@@ -11,13 +11,16 @@ import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
+from matplotlib.image import imread
 
 import tpdf
 from tpdf._base.errors import InputError, RunError
 from tpdf._cli.app import main
+from tpdf._drawing.style import new_figure
 from tpdf._input.bundled import bundled_folder
 from tpdf._reproduce import code, running, tasks
 from tpdf._reproduce.paper import Computation, Finding, Paper, Plot, Run, Score, Verdict
+from tpdf._reproduce.presenting import draw
 from tpdf._reproduce.reproduction import reproduce
 from tpdf._reproduce.tasks import plan_tasks
 from tpdf._solver.loop import Loop
@@ -37,16 +40,16 @@ def square(x):
 
 
 def drawing(name):
-    def draw(results):
+    def figure_of(results):
         figure = Figure(figsize=(1, 1))
         figure.text(0, 0, str(len(results[name])))
         return figure
 
-    return draw
+    return figure_of
 
 
 def is_nine(results):
-    return Score(f"|{float(results['square'].square):g}| <m>", Verdict.of(results["square"].square == 9))
+    return Score(f"|{float(results['square'].square):g}| <m>", Verdict.REPRODUCED)
 
 
 PAPER = Paper(
@@ -121,10 +124,10 @@ def test_the_scorecard_opens_with_a_summary_and_goes_on_by_subject(tmp_path, don
     subjects = {"Means": judged(*Verdict), "PDFs <2>": judged(Verdict.NEEDS_DNS, Verdict.REPRODUCED)}
     reproduce(Paper("", "", {}, [], subjects, ["A note."]), "standard", tmp_path)
     card, page = ((tmp_path / name).read_text("utf-8") for name in ("scorecard.md", "index.html"))
-    headline = "5 findings: 2 reproduced, 1 not reproduced, 2 need the original DNS."
-    assert card.startswith(f"**{headline}**\n\n- Means: 1 reproduced, 1 not reproduced, 1 needs the")
-    assert [part.count("| It is") for part in card.split("### ")] == [0, 3, 2]
-    assert [part.count("<td>It is") for part in page.split("<h3")] == [0, 3, 2]
+    headline = "6 findings: 2 reproduced, 1 not reproduced, 1 undecided, 2 need the original DNS."
+    assert card.startswith(f"**{headline}**\n\n- Means: 1 reproduced, 1 not reproduced, 1 undecided, 1 needs")
+    assert [part.count("| It is") for part in card.split("### ")] == [0, 4, 2]
+    assert [part.count("<td>It is") for part in page.split("<h3")] == [0, 4, 2]
     assert page.index(headline) < page.index('"#subject-2">PDFs &lt;2&gt;') < page.index("A note.")
     assert 'id="subject-2">PDFs &lt;2&gt;' in page
 
@@ -133,6 +136,16 @@ def test_a_quick_page_says_that_it_is_not_converged(command):
     assert "not converged" in command("smith", "--size", "quick")[1]
     for name in "index.html", "scorecard.md":
         assert "smoke run" in Path("smith", name).read_text("utf-8")
+
+
+def test_a_quick_figure_says_so_on_its_face_and_hides_nothing(tmp_path):
+    def image(size):
+        return imread(draw(Plot(size, "", lambda _: new_figure([], 1, 1)[0]), {}, tmp_path, size, print).png)
+
+    plain, marked = image("standard"), image("quick")
+    strip, rest = np.split(marked, [len(marked) - len(plain)])
+    assert (strip[..., :3] == [1, 0, 0]).all(axis=-1).sum() > 500
+    np.testing.assert_allclose(rest, plain, atol=0.01)
 
 
 def test_an_estimate_writes_nothing(command, done):

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from tpdf._base.errors import InputError
 from tpdf._base.files import replacing
@@ -29,6 +30,7 @@ COLOURS = {
 }
 REFERENCE_STYLE: dict[str, Any] = {"color": "black", "linewidth": 2.2, "zorder": 1.9}
 _OTHER_COLOUR = "0.5"
+_BANNER = 0.3  # inches
 _DASHES = ("-", "--", ":", "-.")
 _PREFIXES = ((1.0, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"))
 
@@ -50,12 +52,20 @@ def new_figure(results: Sequence[xr.Dataset], rows: int, columns: int, **sharing
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
 
 
-def save_figure(figure: Figure, path: Path) -> None:
+def save_figure(figure: Figure, path: Path, banner: str = "") -> None:
+    """A `banner` is written in red, in a strip that is added above the figure."""
     kind = path.suffix[1:].lower()
     if kind not in figure.canvas.get_supported_filetypes():
         raise InputError(f"{path} is not the name of an image. End it with .png, .pdf or .svg.")
+    (width, height), page = figure.get_size_inches(), None
+    if banner:
+        look: dict[str, Any] = {"ha": "center", "va": "center", "color": "red", "weight": "bold"}
+        text = figure.text(0.5, 1 + _BANNER / 2 / height, banner, **look)
+        page = Bbox.from_bounds(0, 0, width, height + _BANNER)
     with replacing(path) as draft:
-        figure.savefig(draft, format=kind, dpi=140)
+        figure.savefig(draft, format=kind, dpi=140, bbox_inches=page)
+    if banner:
+        text.remove()
 
 
 def names(results: Sequence[xr.Dataset]) -> list[str]:

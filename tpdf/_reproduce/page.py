@@ -10,6 +10,7 @@ from pathlib import Path
 import netCDF4
 
 import tpdf
+from tpdf._reproduce.evidence import RULE
 from tpdf._reproduce.paper import Paper, Size, Verdict
 from tpdf._reproduce.presenting import Drawn
 from tpdf._reproduce.scorecard import HEADINGS, SMOKE_RUN, Scorecard, headline, row, tally
@@ -19,6 +20,7 @@ SIGNATURE = '<meta name="generator" content="tpdf reproduce">'
 _CLASSES: dict[str, str] = {
     Verdict.REPRODUCED: "yes",
     Verdict.NOT_REPRODUCED: "no",
+    Verdict.UNDECIDED: "open",
     Verdict.NEEDS_DNS: "open",
 }
 _STYLE = """
@@ -50,6 +52,7 @@ def page(paper: Paper, size: Size, command: str, card: Scorecard, figures: Seque
         _summary(card),
         *(_tag("p", note) for note in paper.notes),
         "<h2>Scorecard</h2>",
+        _tag("p", RULE),
         *(
             f'<h3 id="subject-{number}">{escape(subject)}</h3>\n{_table(HEADINGS, map(row, lines), "card")}'
             for number, (subject, lines) in enumerate(card.items(), 1)

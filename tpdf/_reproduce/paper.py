@@ -3,10 +3,11 @@
 The module is `tpdf.cases.papers.<paper>`, with _ for -. Its one function describes, and computes nothing:
 
     def paper(size: Size) -> Paper:
-        particles = {"quick": 100, "standard": 1000, "paper": 4000}[size]
+        size_keys = {"particles": {"quick": 100, "standard": 1000, "paper": 4000}[size]}
         runs = {
-            model: Run("pasr-hydrogen", {"mixing.model": model, "particles": particles}, particles / 200)
+            (model, seed): Run("pasr-hydrogen", {"mixing.model": model, "seed": seed, **size_keys}, 5)
             for model in ("iem", "emst")
+            for seed in range(3)
         }
         return Paper(
             title="Author (2004): mixing models in a stirred reactor",
@@ -17,8 +18,10 @@ The module is `tpdf.cases.papers.<paper>`, with _ for -. Its one function descri
         )
 
     def hotter(results: Results) -> Score:
-        gain = float(results["emst"].T_mean[-1] - results["iem"].T_mean[-1])
-        return Score(f"{gain:.0f} K", Verdict.of(gain > 0))
+        gains = (results["emst", seed].T_mean[-1] - results["iem", seed].T_mean[-1] for seed in range(3))
+        return score(over_seeds([Measure("gain", float(gain), above=0, units="K")] for gain in gains))
+
+Every judge ends in the rule of `tpdf._reproduce.evidence`, as that one does.
 
 A module that can use the user's tables names their cases, as in ``TABLES = ("syngas-l", "syngas-m")``. Its
 function is then ``paper(size, tables)``, where `tables` has the path for each case that the user gave.
@@ -83,11 +86,8 @@ class Plot:
 class Verdict(StrEnum):
     REPRODUCED = "reproduced"
     NOT_REPRODUCED = "not reproduced"
+    UNDECIDED = "undecided"
     NEEDS_DNS = "needs the original DNS"
-
-    @classmethod
-    def of(cls, holds: object) -> "Verdict":
-        return cls.REPRODUCED if holds else cls.NOT_REPRODUCED
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,11 @@ import xarray as xr
 from tpdf._base.errors import RunError
 from tpdf._base.files import discard, written
 from tpdf._drawing.style import save_figure
-from tpdf._reproduce.paper import Finding, Name, Plot, Results, Score
+from tpdf._reproduce.paper import Finding, Name, Plot, Results, Score, Size
 from tpdf._reproduce.tasks import Task
+
+_NOT_CONVERGED = "NOT CONVERGED: a smoke run, at --size quick"
+"""On the figure's face, since it is often passed on without its page."""
 
 
 class StoredResults(Mapping[Name, xr.Dataset]):
@@ -50,7 +53,7 @@ class Judged:
     failure: str = ""
 
 
-def draw(plot: Plot, results: Results, folder: Path, report: Callable[[str], object]) -> Drawn:
+def draw(plot: Plot, results: Results, folder: Path, size: Size, report: Callable[[str], object]) -> Drawn:
     """Write the figure as PNG and PDF."""
     number, dash, variant = str(plot.number).partition("-")
     png = folder / f"figure-{number:0>2}{dash}{variant}.png"  # so that they sort
@@ -58,7 +61,7 @@ def draw(plot: Plot, results: Results, folder: Path, report: Callable[[str], obj
     try:
         figure = plot.draw(results)
         for file in files:
-            save_figure(figure, file)
+            save_figure(figure, file, _NOT_CONVERGED if size == "quick" else "")
     except Exception as error:
         for file in files:
             discard(file)  # an older one would pass for this one

@@ -53,7 +53,7 @@ def reproduce(
     def results(needs: Collection[Name] | None) -> StoredResults:
         return StoredResults({name: tasks[name] for name in paper.names(needs)}, failures)
 
-    figures = [draw(plot, results(plot.needs), folder, report) for plot in plots]
+    figures = [draw(plot, results(plot.needs), folder, size, report) for plot in plots]
     card = {
         subject: [judge(finding, results(finding.needs), report) for finding in findings]
         for subject, findings in ({} if numbers else paper.subjects).items()

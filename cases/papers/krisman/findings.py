@@ -15,7 +15,7 @@ from tpdf.cases.papers.krisman.runs import (
     L,
     M,
 )
-from tpdf.cases.papers.krisman.scoring import Claim, Groups, each
+from tpdf.cases.papers.krisman.scoring import Claim, Groups, each, together
 
 _L: Groups = {"syngas L": [L]}
 _M: Groups = {"syngas M": [M]}
@@ -126,7 +126,8 @@ CLAIMS = {
         Claim(
             "Extinction grows from {} (Figs. 12, 16)",
             "Each model's lowest peak falls from each flame to the next",
-            checks.extinction_grows, {"syngas L to H": SYNGAS} | _ETHYLENE, compares_flames=True,
+            together(checks.extinction_grows), {"syngas L to H": SYNGAS} | _ETHYLENE,
+            compares_flames=True,
         ),
     ],
     "Conditional statistics": [
@@ -181,7 +182,7 @@ CLAIMS = {
         Claim(
             "EMST is the least sensitive to C_φ, in {} (Figs. 26, 28)",
             "The peak's range over C_φ from 1 to 3, averaged over the two times, is smallest with EMST",
-            checks.emst_is_least_sensitive, _M | _E1, C_PHI,
+            together(checks.emst_is_least_sensitive), _M | _E1, C_PHI,
         ),
         Claim(
             "IEM and MC reignite {} with C_φ = 3, IEM not with 2, and EMST even with 1 (Figs. 28, 30)",

@@ -1,30 +1,20 @@
-"""Numbers taken from one result in jet units, with their statistical errors.
-
-Each run is done once, so an error is that of independent samples: rms/√N for the mean of a cell.
-"""
+"""Numbers taken from one result in jet units."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypeAlias
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 from scipy.ndimage import gaussian_filter1d
 from scipy.signal import find_peaks
 
-from tpdf._reproduce.estimate import Estimate
+from tpdf._reproduce.evidence import Measure
 from tpdf._results.reference import with_reference
 from tpdf.cases.papers.krisman.jet import Jet, at
-
-Outcome: TypeAlias = tuple[str, bool]
-"""What a check measured, and whether the claim holds."""
 
 NEAR_STOICHIOMETRIC = 0.05
 _FEWEST_SAMPLES = 30
 _SMOOTHING = 100.0  # K, of a PDF before its modes are counted
-
-
-def less(first: Estimate, second: Estimate) -> Estimate:
-    return Estimate(first.value - second.value, float(np.hypot(first.error, second.error)))
 
 
 def peaks(statistics: xr.Dataset) -> xr.DataArray:
@@ -32,30 +22,26 @@ def peaks(statistics: xr.Dataset) -> xr.DataArray:
     return statistics.T_mean.max("y")
 
 
-def peak(statistics: xr.Dataset, time: float) -> Estimate:
-    """A reference has no particles, and counts as exact."""
-    profiles = at(statistics, time)
-    cell = profiles.isel(profiles.T_mean.argmax(...))
-    error = cell.T_rms / np.sqrt(cell.particle_count) if "particle_count" in cell else 0.0
-    return Estimate(float(cell.T_mean), float(error))
+def peak(statistics: xr.Dataset, time: float) -> float:
+    return float(at(statistics, time).T_mean.max())
 
 
 def lowest_time(statistics: xr.Dataset) -> float:
     return float(peaks(statistics).idxmin())
 
 
-def lowest_peak(statistics: xr.Dataset) -> Estimate:
-    return peak(statistics, lowest_time(statistics))
+def lowest_peak(statistics: xr.Dataset) -> float:
+    return float(peaks(statistics).min())
 
 
-def fall(statistics: xr.Dataset) -> Estimate:
+def fall(statistics: xr.Dataset) -> float:
     """Of the peak, from the start to its lowest."""
-    return less(peak(statistics, 0), lowest_peak(statistics))
+    return peak(statistics, 0) - lowest_peak(statistics)
 
 
-def recovery(statistics: xr.Dataset) -> Estimate:
+def recovery(statistics: xr.Dataset) -> float:
     """Of the peak, from its lowest to the end."""
-    return less(peak(statistics, float(statistics.time[-1])), lowest_peak(statistics))
+    return float(peaks(statistics)[-1]) - lowest_peak(statistics)
 
 
 def half_fall_time(statistics: xr.Dataset) -> float:
@@ -63,11 +49,10 @@ def half_fall_time(statistics: xr.Dataset) -> float:
     return float((history <= (history[0] + history.min()) / 2).idxmax())
 
 
-def peak_errors(run: xr.Dataset, reference: xr.Dataset, start: float, end: float) -> tuple[np.ndarray, float]:
-    """The run's peak less the reference's, at its times after `start`; and the noise in one of these."""
+def peak_errors(run: xr.Dataset, reference: xr.Dataset, start: float, end: float) -> np.ndarray:
+    """The run's peak less the reference's, at its times after `start`."""
     times = [time for time in reference.time.values if start < time <= end]
-    gaps = [less(peak(run, time), peak(reference, time)) for time in times]
-    return np.array([gap.value for gap in gaps]), float(np.mean([gap.error for gap in gaps]))
+    return np.array([peak(run, time) - peak(reference, time) for time in times])
 
 
 def error(run: xr.Dataset, variable: str, *times: float) -> float:
@@ -82,20 +67,18 @@ def distance(run: xr.Dataset, other: xr.Dataset, variable: str, *times: float) -
 
 
 def while_stoichiometric(
-    jet: Jet, compared: Sequence[xr.Dataset], times: Iterable[float], check: Callable[[float], Outcome]
-) -> Outcome:
-    """Make `check` at each time at which all that are compared have gas near Z_st. One such time is needed.
+    jet: Jet, compared: Sequence[xr.Dataset], times: Iterable[float], check: Callable[[float], list[Measure]]
+) -> list[Measure]:
+    """Make `check` at each time at which all that are compared have gas near Z_st. Labels name the time.
 
     A jet that has mixed out to the lean side has nothing there to measure.
     """
-    texts, outcomes = [], []
-    for time in map(jet.nearest, times):
-        text = "too little gas near Z_st"
-        if all(_share_near(each, jet.z_st, time)[1] >= _FEWEST_SAMPLES for each in compared):
-            text, holds = check(time)
-            outcomes.append(holds)
-        texts.append(f"{text} at {time:.3g}")
-    return "; ".join(texts), bool(outcomes) and all(outcomes)
+    return [
+        replace(measure, label=f"at {time:.3g} {measure.label}")
+        for time in map(jet.nearest, times)
+        if all(_share_near(each, jet.z_st, time)[1] >= _FEWEST_SAMPLES for each in compared)
+        for measure in check(time)
+    ]
 
 
 def conditional_mean(statistics: xr.Dataset, z_st: float, time: float) -> float:
@@ -103,10 +86,9 @@ def conditional_mean(statistics: xr.Dataset, z_st: float, time: float) -> float:
     return float(_near(statistics, "conditional_T_mean", z_st, time)[0])
 
 
-def conditional_width(statistics: xr.Dataset, z_st: float, time: float) -> Estimate:
+def conditional_width(statistics: xr.Dataset, z_st: float, time: float) -> float:
     """The conditional rms of temperature, near stoichiometric."""
-    rms, samples = _near(statistics, "conditional_T_rms", z_st, time)
-    return Estimate(float(rms), float(rms / np.sqrt(2 * samples)))
+    return float(_near(statistics, "conditional_T_rms", z_st, time)[0])
 
 
 def modes(run: xr.Dataset, z_st: float, time: float) -> int:

@@ -30,10 +30,11 @@ class Resolution(NamedTuple):
 
 _RESOLUTIONS = {  # of syngas and of ethylene
     "quick": (Resolution(32, 50, 5e-7), Resolution(24, 25, 5e-7)),
-    "standard": (Resolution(96, 1000, 2e-7), Resolution(128, 400, 2e-7)),
+    "standard": (Resolution(96, 500, 2e-7), Resolution(128, 200, 2e-7)),
     "paper": (Resolution(384, 4000, 5e-8), Resolution(288, 2000, 1e-8)),
 }
 _FEWER_PARTICLES = {"quick": (10, 20), "standard": (20, 100), "paper": (50, 500)}
+SEEDS = {"quick": 2, "standard": 3, "paper": 3}
 
 
 def times_of(flame: str) -> tuple[int, int]:
@@ -78,12 +79,12 @@ def table_run(flame: str, table: Path | None) -> Computation:
     return Computation(read_table, {"path": load_jet(flame, table).flow.table}, 0.2)
 
 
-def plan(size: Size, tables: Mapping[str, Path]) -> dict[Name, Run | Computation]:
+def plan(size: Size, tables: Mapping[str, Path], seed: int = 0) -> dict[Name, Run | Computation]:
     has_k_and_epsilon = {case: _check_table(case, path) for case, path in tables.items()}
     runs: dict[Name, Run | Computation] = {}
 
     def run(flame: str, model: str, **more: Any) -> Run:
-        return jet_run(flame, model, resolution(flame, size), tables.get(flame), **more)
+        return jet_run(flame, model, resolution(flame, size), tables.get(flame), seed=seed, **more)
 
     for flame in (*SYNGAS, *ETHYLENE):
         runs |= {(flame, model): run(flame, model) for model in MODELS}
@@ -98,7 +99,9 @@ def plan(size: Size, tables: Mapping[str, Path]) -> dict[Name, Run | Computation
         table = tables[flame] if has_k_and_epsilon.get(flame) else None
         for c_phi, model in product(constants, MODELS):
             fineness = resolution(flame, size)
-            runs[flame, model, C_PHI, c_phi] = jet_run(flame, model, fineness, table, **{C_PHI: c_phi})
+            runs[flame, model, C_PHI, c_phi] = jet_run(
+                flame, model, fineness, table, seed=seed, **{C_PHI: c_phi}
+            )
     return runs
 
 

@@ -18,9 +18,8 @@ def paper(size: Size) -> Paper:
             f"The runs have {effort.particles:,} particles, and inert ones four times as many; the paper's "
             "have 1,000. Stationary statistics "
             f"average {effort.averaged} residence times, after {effort.settling} of settling, for each of "
-            f"{effort.seeds} seeds. A ± is the standard error over the seeds, and a difference counts if it "
-            f"exceeds three of those. An extinction point is bracketed to {effort.tolerance:.0%} by trials "
-            f"of at least {effort.trial} residence times, and its range spans the brackets of all its seeds.",
+            f"{effort.seeds} seeds. Each seed's extinction point is bracketed to {effort.tolerance:.0%} by "
+            f"trials of at least {effort.trial} residence times. The bracket's width counts in its interval.",
             "The paper's text names one ratio r = τ_mix/τ_res, 0.35. The others are our choice. It gives no "
             "third-body efficiencies, so ours may differ, and we integrate the chemistry where it tabulates. "
             "Z is the paper's ξ and η.",

@@ -2,19 +2,21 @@
 
 from collections.abc import Callable, Collection, Mapping
 from itertools import combinations
+from math import inf
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from tpdf._reproduce.estimate import Estimate
+from tpdf._reproduce.evidence import Measure, over_seeds, score, score_worst
 from tpdf._reproduce.paper import Finding, Name, Results, Score, Verdict
 from tpdf.cases.papers.ren_pope import exact
 from tpdf.cases.papers.ren_pope.quantities import (
     REACTION_ZONE,
     dissipation_between,
-    extinction_range,
+    extinction_brackets,
     joint_mass,
     mass_between,
-    opposed,
+    opposition,
     stationary,
     water_balance,
 )
@@ -27,6 +29,7 @@ from tpdf.cases.papers.ren_pope.runs import (
     SMALL_RATIO,
     starting_with,
 )
+from tpdf.kernels.jit import Floats
 
 
 def findings(names: Collection[Name]) -> dict[str, list[Finding]]:
@@ -37,19 +40,19 @@ def findings(names: Collection[Name]) -> dict[str, list[Finding]]:
         "Exact results": [
             finding(
                 "IEM and MC give the mean and variance of Z of Eqs. 5 and 6.",
-                "No error in the mean or the rms, at any r, both counts and is over 2%.",
+                "The errors in the mean and the rms, at every r, are within 2%.",
                 moments_are_exact,
                 "stationary",
             ),
             finding(
                 "EMST meets Eq. 6 to a good approximation (Appendix A).",
-                "No error in the rms, at any r, both counts and is over 10%.",
+                "The error in the rms, at every r, is within 10%.",
                 emst_variance_is_close,
                 "stationary",
             ),
             finding(
                 "IEM has the PDF and conditional dissipation of Eqs. 17 and 22.",
-                "No error in the mass or in χ within 0.05 of Z_st, at any r, both counts and is over 5%.",
+                "The errors in the mass and in χ within 0.05 of Z_st, at every r, are within 5%.",
                 iem_is_exact,
                 "stationary",
             ),
@@ -95,7 +98,7 @@ def findings(names: Collection[Name]) -> dict[str, list[Finding]]:
             ),
             finding(
                 "EMST resists extinction longest (Figs. 3b and 3c).",
-                "Its whole range lies beyond both others': in τ_res at r = 0.35, and in τ_mix at "
+                "It burns to a shorter τ_res than both others at r = 0.35, and to a longer τ_mix at "
                 "τ_res = 2 ms.",
                 emst_resists_longest,
                 "extinction",
@@ -110,7 +113,7 @@ def findings(names: Collection[Name]) -> dict[str, list[Finding]]:
             ),
             finding(
                 "IEM's implied dissipation does not satisfy the CMC equation (Fig. 5).",
-                "At some Z, in every seed, S > 0 > −½χQ″, each by over a tenth of the peak of S.",
+                "At some Z, S > 0 > −½χQ″, each by over a tenth of the peak of S.",
                 cmc_equation_fails,
                 "stationary",
             ),
@@ -119,125 +122,124 @@ def findings(names: Collection[Name]) -> dict[str, list[Finding]]:
 
 
 def moments_are_exact(results: Results) -> Score:
-    errors = {}
+    errors = []
     for model in ("IEM", "MC"):
         for ratio in RATIOS:
-            state = stationary(results, ratio, model)
-            errors[f"{model}'s mean at r = {ratio:g}"] = state.Z_mean / exact.Z_ST - 1
-            errors[f"{model}'s rms at r = {ratio:g}"] = state.Z_rms / exact.variance(ratio) ** 0.5 - 1
-    return _largest_is_under(0.02, {where: Estimate.of(error) for where, error in errors.items()})
+            state, rms = stationary(results, ratio, model), exact.variance(ratio) ** 0.5
+            errors.append(_error(f"{model}'s mean at r = {ratio:g},", state.Z_mean / exact.Z_ST, 0.02))
+            errors.append(_error(f"{model}'s rms at r = {ratio:g},", state.Z_rms / rms, 0.02))
+    return score_worst(errors)
 
 
 def emst_variance_is_close(results: Results) -> Score:
-    errors = {
-        f"r = {ratio:g}:": Estimate.of(
-            stationary(results, ratio, "EMST").Z_rms / exact.variance(ratio) ** 0.5 - 1
-        )
-        for ratio in RATIOS
-    }
-    return Score(_listed(errors, "+.1%"), Verdict.of(all(e.is_within(0.1) for e in errors.values())))
+    ratios = {r: stationary(results, r, "EMST").Z_rms / exact.variance(r) ** 0.5 for r in RATIOS}
+    return score([_error(f"r = {r:g}:", ratio, 0.1) for r, ratio in ratios.items()])
 
 
 def iem_is_exact(results: Results) -> Score:
-    errors = {}
+    errors = []
     for ratio in RATIOS:
         state = stationary(results, ratio, "IEM")
         mass = mass_between(state) / np.diff(exact.iem_cumulative(exact.BAND, ratio))
         dissipation = dissipation_between(state, ratio) / exact.iem_dissipation(exact.BAND, ratio)
-        errors[f"the mass at r = {ratio:g}"] = Estimate.of(mass - 1)
-        errors[f"χ at r = {ratio:g}"] = Estimate.of(dissipation - 1)
-    return _largest_is_under(0.05, errors)
+        errors.append(_error(f"the mass at r = {ratio:g},", mass, 0.05))
+        errors.append(_error(f"χ at r = {ratio:g},", dissipation, 0.05))
+    return score_worst(errors)
 
 
 def pdfs_differ(results: Results) -> Score:
     edges = np.linspace(0, 1, 26)
     masses = {model: mass_between(stationary(results, PAPERS_RATIO, model), edges) for model in MODELS}
-    moved = {
-        f"{one}–{other}": Estimate.of(np.abs(masses[one] - masses[other]).sum(axis=1) / 2)
-        for one, other in combinations(MODELS, 2)
-    }
-    return Score(_listed(moved, ".1%"), Verdict.of(all(each.exceeds(0.1) for each in moved.values())))
+    moved = {f"{a}–{b}": np.abs(masses[a] - masses[b]).sum(axis=1) / 2 for a, b in combinations(MODELS, 2)}
+    return score([_mean(pair, shares, above=0.1, units="%") for pair, shares in moved.items()])
 
 
 def emst_favours_stoichiometry(results: Results) -> Score:
-    shares = {model: Estimate.of(mass_between(stationary(results, RATIOS[-1], model))) for model in MODELS}
-    return _is_greatest("EMST", shares)
+    return _is_greatest(
+        "EMST", {model: mass_between(stationary(results, RATIOS[-1], model)) for model in MODELS}
+    )
 
 
 def only_emst_is_near_equilibrium(results: Results) -> Score:
-    shares, feed = {}, exact.feed_of(CASE)
+    shares, feed = [], exact.feed_of(CASE)
     for model in MODELS:
         mass = joint_mass(stationary(results, PAPERS_RATIO, model))
         equilibrium = mass.Z.copy(data=feed.equilibrium_temperature(mass.Z.values))
-        shares[model] = Estimate.of(mass.where(mass["T"] < equilibrium - 500).sum(["Z", "T"]))
-    holds = shares["EMST"].is_below(0.05) and shares["IEM"].exceeds(0.05) and shares["MC"].exceeds(0.05)
-    return Score(_listed(shares, ".1%"), Verdict.of(holds))
+        cold = mass.where(mass["T"] < equilibrium - 500).sum(["Z", "T"])
+        above, below = (-inf, 0.05) if model == "EMST" else (0.05, inf)
+        shares.append(_mean(model, cold, above, below, "%"))
+    return score(shares)
 
 
 def curl_makes_cold_mixtures(results: Results) -> Score:
     shares = {}
     for model in MODELS:
         mass = joint_mass(stationary(results, PAPERS_RATIO, model)).sel(Z=REACTION_ZONE).sum("Z")
-        shares[model] = Estimate.of(mass.sel(T=slice(1000)).sum("T") / mass.sum("T"))
+        shares[model] = (mass.sel(T=slice(1000)).sum("T") / mass.sum("T")).values
     return _is_greatest("MC", shares)
 
 
 def far_from_extinction(results: Results) -> Score:
-    ranges = _ranges(results, "b")
-    return Score(_spans(ranges, "µs"), Verdict.of(np.max(list(ranges.values())) < RESIDENCE_TIME / 10))
+    points = {model: 1e6 * extinction_brackets(results, "b", model) for model in MODELS}
+    limit = 1e6 * RESIDENCE_TIME / 10
+    return score([_bracketed(model, ends, below=limit, units="µs") for model, ends in points.items()])
 
 
 def alike_at_small_variance(results: Results) -> Score:
-    ranges = _ranges(results, "a")
-    middles = np.sqrt(np.prod(list(ranges.values()), axis=1))
-    factor = middles.max() / middles.min()
-    return Score(f"{factor:.2f}: {_spans(ranges, 'µs')}", Verdict.of(factor < 1.25))
+    pairs = combinations(MODELS, 2)
+    return score([_bracketed(f"{a}/{b}", _ratio(results, "a", a, b), 1 / 1.25, 1.25) for a, b in pairs])
 
 
 def emst_resists_longest(results: Results) -> Score:
-    shortest, slowest = _ranges(results, "b"), _ranges(results, "c")
-    holds = all(
-        shortest["EMST"][1] <= shortest[other][0] and slowest["EMST"][0] >= slowest[other][1]
-        for other in ("IEM", "MC")
-    )
-    return Score(f"τ_res: {_spans(shortest, 'µs')}. τ_mix: {_spans(slowest, 'ms')}", Verdict.of(holds))
+    """As ratios that are below 1 if it does. Their inverses would be large, and far from normal."""
+    ratios = {}
+    for other in "IEM", "MC":
+        ratios[f"τ_res of EMST/{other}"] = _ratio(results, "b", "EMST", other)
+        ratios[f"τ_mix of {other}/EMST"] = _ratio(results, "c", other, "EMST")
+    return score([_bracketed(label, ends, below=1) for label, ends in ratios.items()])
 
 
 def dissipations_part(results: Results) -> Score:
-    def spread(ratio: float) -> Estimate:
+    def spread(ratio: float) -> Floats:
         values = [dissipation_between(stationary(results, ratio, model), ratio) for model in MODELS]
-        return Estimate.of(np.max(values, axis=0) / np.min(values, axis=0))
+        return np.max(values, axis=0) / np.min(values, axis=0)
 
     small, large = spread(SMALL_RATIO), spread(RATIOS[-1])
-    value = f"{large:.2f} at r = {RATIOS[-1]:g}, and {small:.2f} at r = {SMALL_RATIO:g}"
-    return Score(value, Verdict.of(large.exceeds(1.5) and large.exceeds(small)))
+    gain = _mean(f"less that at r = {SMALL_RATIO:g}:", large - small, above=0)
+    return score([_mean(f"r = {RATIOS[-1]:g}:", large, above=1.5), gain])
 
 
 def cmc_equation_fails(results: Results) -> Score:
-    where = ", ".join(f"{Z:.3f}" for Z in opposed(water_balance(results)).values)
-    return Score(f"In the bins at Z = {where}" if where else "Nowhere", Verdict.of(where))
+    shares = opposition(water_balance(results)).dropna("Z")
+    bins = [_mean(f"at Z = {Z:.3f},", shares.sel(Z=Z), above=0.1, units="%") for Z in shares.Z.values]
+    # One bin is enough, so the finding fails only if all do.
+    hopeful = [measure for measure in bins if measure.verdict != Verdict.NOT_REPRODUCED]
+    return score([max(hopeful or bins, key=lambda measure: measure.margin)])
 
 
-def _listed(estimates: Mapping[str, Estimate], spec: str) -> str:
-    return ", ".join(f"{name} {estimate:{spec}}" for name, estimate in estimates.items())
+def _mean(label: str, seeds: ArrayLike, above: float = -inf, below: float = inf, units: str = "") -> Measure:
+    return over_seeds([Measure(label, float(value), above, below, units)] for value in np.ravel(seeds))[0]
 
 
-def _largest_is_under(limit: float, errors: Mapping[str, Estimate]) -> Score:
-    where = max(errors, key=lambda name: np.nan_to_num(abs(errors[name].value), nan=np.inf))
-    holds = all(error.is_within(limit) for error in errors.values())
-    return Score(f"At most {errors[where]:+.1%}, in {where}", Verdict.of(holds))
+def _error(label: str, ratios: ArrayLike, limit: float) -> Measure:
+    """From each seed's value over the exact one."""
+    return _mean(label, np.subtract(ratios, 1), -limit, limit, "%")
 
 
-def _is_greatest(model: str, shares: Mapping[str, Estimate]) -> Score:
-    holds = all(shares[model].exceeds(shares[other]) for other in shares if other != model)
-    return Score(_listed(shares, ".1%"), Verdict.of(holds))
+def _is_greatest(model: str, shares: Mapping[str, Floats]) -> Score:
+    others = (other for other in shares if other != model)
+    leads = [
+        _mean(f"above {other} by", shares[model] - shares[other], above=0, units="%") for other in others
+    ]
+    return score([_mean(model, shares[model], units="%"), *leads])
 
 
-def _ranges(results: Results, panel: str) -> dict[str, tuple[float, float]]:
-    return {model: extinction_range(results, panel, model) for model in MODELS}
+def _bracketed(label: str, ends: Floats, above: float = -inf, below: float = inf, units: str = "") -> Measure:
+    """Of a number that each seed knows only to lie between two `ends`."""
+    seeds = (Measure(label, float(it.mean()), above, below, units, float(np.ptp(it)) / 2) for it in ends)
+    return over_seeds([measure] for measure in seeds)[0]
 
 
-def _spans(ranges: Mapping[str, tuple[float, float]], unit: str) -> str:
-    factor = {"ms": 1e3, "µs": 1e6}[unit]
-    listed = (f"{model} {low * factor:.3g}–{high * factor:.3g}" for model, (low, high) in ranges.items())
-    return f"{', '.join(listed)} {unit}"
+def _ratio(results: Results, panel: str, model: str, other: str) -> Floats:
+    """The brackets of one model's extinction point over another's."""
+    return extinction_brackets(results, panel, model) / extinction_brackets(results, panel, other)[:, ::-1]

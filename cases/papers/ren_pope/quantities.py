@@ -47,14 +47,17 @@ def joint_mass(state: xr.Dataset) -> xr.DataArray:
     return density / density.sum(["Z", "T"])
 
 
+def extinction_brackets(results: Results, panel: str, model: str) -> Floats:
+    """(seed, 2): the searched time, s, of the last trial that burns and of the first that goes out."""
+    searches = (results[name] for name in starting_with(results, "extinction", panel, model))
+    lasts = ((trials, int(np.flatnonzero(trials.burning.values)[-1])) for trials in searches)
+    return np.array([trials[searched_time(panel)].values[[last, last + 1]] for trials, last in lasts])
+
+
 def extinction_range(results: Results, panel: str, model: str) -> tuple[float, float]:
     """The least and greatest of the searched time, s, between which every seed's reactor goes out."""
-    ends: list[float] = []
-    for name in starting_with(results, "extinction", panel, model):
-        trials = results[name]
-        last = int(np.flatnonzero(trials.burning.values)[-1])
-        ends.extend(trials[searched_time(panel)].values[[last, last + 1]])
-    return min(ends), max(ends)
+    brackets = extinction_brackets(results, panel, model)
+    return float(brackets.min()), float(brackets.max())
 
 
 def searched_time(panel: str) -> str:
@@ -80,7 +83,11 @@ def water_balance(results: Results) -> xr.Dataset:
     return xr.concat(curves, "seed", data_vars="all", join="outer")
 
 
+def opposition(balance: xr.Dataset) -> xr.DataArray:
+    """The smaller of S and ½χQ″, over the peak of S. It is positive where Eq. 9's sides are opposed."""
+    return balance.reaction.clip(max=-balance.diffusion) / balance.reaction.max("Z")
+
+
 def opposed(balance: xr.Dataset) -> xr.DataArray:
-    """The Z at which, in every seed, Eq. 9 has opposite signs, each side above a tenth of the peak rate."""
-    least = 0.1 * balance.reaction.max("Z")
-    return balance.Z[((balance.reaction > least) & (balance.diffusion < -least)).all("seed")]
+    """The Z at which the `opposition` is over a tenth in every seed."""
+    return balance.Z[(opposition(balance) > 0.1).all("seed")]

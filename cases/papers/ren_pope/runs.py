@@ -30,16 +30,14 @@ class Effort:
     averaged: int
     steps: int
     """In a residence time, at least. IEM's Z takes one value for each step of age, so its PDF needs many."""
-    searches: int
-    """The seeds of each extinction point."""
     trial: int
     tolerance: float
 
 
 EFFORTS = {
-    "quick": Effort(150, seeds=2, settling=2, averaged=2, steps=60, searches=1, trial=5, tolerance=0.5),
-    "standard": Effort(1000, seeds=3, settling=4, averaged=4, steps=150, searches=2, trial=8, tolerance=0.1),
-    "paper": Effort(1000, seeds=8, settling=6, averaged=20, steps=300, searches=6, trial=20, tolerance=0.03),
+    "quick": Effort(150, seeds=2, settling=2, averaged=2, steps=60, trial=5, tolerance=0.5),
+    "standard": Effort(1000, seeds=3, settling=4, averaged=4, steps=150, trial=8, tolerance=0.1),
+    "paper": Effort(1000, seeds=8, settling=6, averaged=20, steps=300, trial=20, tolerance=0.03),
 }
 
 
@@ -74,8 +72,7 @@ def runs(effort: Effort) -> dict[Name, Run | Computation]:
             if ratio < PAPERS_RATIO:
                 found["approach", ratio, model, 0] = _approach(common, ratio, effort)
         for panel, search in SEARCHES.items():
-            # Fast mixing takes the most steps and leaves the least to chance, so it gets half the seeds.
-            for seed in range(math.ceil(effort.searches / (2 if search.ratio == SMALL_RATIO else 1))):
+            for seed in range(effort.seeds):
                 found["extinction", panel, model, seed] = _extinction(common | {"seed": seed}, search, effort)
     return found
 

@@ -102,6 +102,5 @@ def _notes(size: Size) -> list[str]:
         "Λ is the rate at which mixing destroys a species' variance, Γ the rate at which it changes the mass "
         "fraction, c the progress variable and τ_f the flame time, 0.18 ms. A profile's bend is what is left "
         "when its best straight line in c is taken away.",
-        "Each ± is a 95% interval over the seeds, those of the DNS included. A finding is reproduced only "
-        "if the whole interval passes the threshold. A number whose interval holds it is marked undecided.",
+        "A measure pools its seeds, and has its interval from the jackknife. The DNS's seeds count too.",
     ]

@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 import numpy as np
 import xarray as xr
-from scipy.stats import t as student
 
+from tpdf._reproduce.evidence import coverage_factor
 from tpdf._reproduce.paper import Results
 
 Quantity: TypeAlias = Callable[[xr.Dataset], xr.DataArray]
@@ -61,4 +61,4 @@ def estimate(quantity: Quantity, runs: xr.Dataset) -> tuple[xr.DataArray, xr.Dat
     count = runs.sizes["seed"]
     partial = [quantity(runs.isel(seed=np.arange(count) != left_out)) for left_out in range(count)]
     spread = xr.concat(partial, "left_out", join="exact").std("left_out", skipna=False)
-    return quantity(runs), student.ppf(0.975, count - 1) * np.sqrt(count - 1) * spread
+    return quantity(runs), coverage_factor(count) * np.sqrt(count - 1) * spread

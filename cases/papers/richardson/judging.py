@@ -1,4 +1,7 @@
-"""How a finding is judged: the whole 95% interval of each of its numbers must lie within bounds."""
+"""From quantities of an ensemble to the measures of a finding.
+
+These quantities need the samples of all seeds together, so their intervals come from the jackknife.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +10,8 @@ from math import inf
 import numpy as np
 import xarray as xr
 
-from tpdf._reproduce.paper import Finding, Results, Score, Verdict
+from tpdf._reproduce.evidence import Measure, score
+from tpdf._reproduce.paper import Finding, Results, Score
 from tpdf.cases.papers.richardson.ensemble import Quantity, dns_of, ensemble, estimate
 
 
@@ -19,20 +23,8 @@ class Bound:
     below: float = inf
     label: str = ""
 
-    def check(self, runs: xr.Dataset) -> tuple[str, bool]:
-        return self.verdict(*estimate(self.quantity, runs))
-
-    def verdict(self, value: xr.DataArray, error: xr.DataArray) -> tuple[str, bool]:
-        names = [f"{name.upper()} " for name in value[value.dims[0]].values] if value.dims else [""]
-        texts, holds = [], True
-        for name, middle, half in zip(names, np.atleast_1d(value), np.atleast_1d(error), strict=True):
-            inside = self.above < middle - half and middle + half < self.below
-            outside = middle + half < self.above or self.below < middle - half
-            doubt = "" if inside or outside else " (undecided)"
-            known = np.isfinite(middle + half)
-            texts.append(name + (_with_error(middle, half) + doubt if known else "too few samples"))
-            holds &= inside
-        return f"{self.label} {', '.join(texts)}".strip(), holds
+    def measures(self, results: Results, flow: str) -> list[Measure]:
+        return _measures(self, *estimate(self.quantity, ensemble(results, flow)))
 
 
 @dataclass(frozen=True)
@@ -44,11 +36,11 @@ class DnsBound:
     below: float = inf
     label: str = ""
 
-    def check(self, runs: xr.Dataset, dns: xr.Dataset) -> tuple[str, bool]:
-        own = Bound(lambda some: self.quantity(some, dns), self.above, self.below, self.label)
-        value, error = estimate(own.quantity, runs)
+    def measures(self, results: Results, flow: str) -> list[Measure]:
+        runs, dns = ensemble(results, flow), dns_of(results, flow)
+        value, error = estimate(lambda some: self.quantity(some, dns), runs)
         _, dns_error = estimate(lambda some: self.quantity(runs, some), dns)
-        return own.verdict(value, (error**2 + dns_error**2) ** 0.5)
+        return _measures(self, value, (error**2 + dns_error**2) ** 0.5)
 
 
 def over_dns(quantity: Quantity) -> Callable[[xr.Dataset, xr.Dataset], xr.DataArray]:
@@ -57,25 +49,14 @@ def over_dns(quantity: Quantity) -> Callable[[xr.Dataset, xr.Dataset], xr.DataAr
 
 def bounded(claim: str, measure: str, flow: str, *bounds: Bound | DnsBound) -> Finding:
     def judge(results: Results) -> Score:
-        runs = ensemble(results, flow)
-        checks = [
-            bound.check(runs, dns_of(results, flow)) if isinstance(bound, DnsBound) else bound.check(runs)
-            for bound in bounds
-        ]
-        return Score("; ".join(text for text, _ in checks), Verdict.of(all(holds for _, holds in checks)))
+        return score([each for bound in bounds for each in bound.measures(results, flow)])
 
     return Finding(claim, measure, judge)
 
 
-def against_dns(claim: str, measure: str, flow: str, quantity: Quantity) -> Finding:
-    """A comparison of which we have the models' side only."""
-
-    def judge(results: Results) -> Score:
-        return Score(Bound(quantity).check(ensemble(results, flow))[0], Verdict.NEEDS_DNS)
-
-    return Finding(claim, measure, judge)
-
-
-def _with_error(value: float, error: float) -> str:
-    decimals = 0 if error >= 3 else 1 if error >= 0.3 else 2 if error >= 0.03 else 3
-    return f"{round(value, decimals) + 0.0:.{decimals}f} ± {error:.{decimals}f}".replace("-", "−")
+def _measures(bound: Bound | DnsBound, values: xr.DataArray, errors: xr.DataArray) -> list[Measure]:
+    names = [name.upper() for name in values[values.dims[0]].values] if values.dims else [""]
+    return [
+        Measure(f"{bound.label} {name}".strip(), float(value), bound.above, bound.below, error=float(error))
+        for name, value, error in zip(names, np.atleast_1d(values), np.atleast_1d(errors), strict=True)
+    ]

@@ -3,7 +3,8 @@
 import numpy as np
 import xarray as xr
 
-from tpdf._reproduce.paper import Finding, Results, Score, Verdict
+from tpdf._reproduce.evidence import Measure, score
+from tpdf._reproduce.paper import Finding, Results, Score
 from tpdf.cases.papers.richardson import quantities as q
 from tpdf.cases.papers.richardson.ensemble import pooled
 from tpdf.cases.papers.richardson.judging import Bound, DnsBound, bounded, over_dns
@@ -46,11 +47,12 @@ def _scatter(runs: xr.Dataset) -> xr.DataArray:
 
 
 def _nitrogen_varies(results: Results) -> Score:
-    first, second = flames = [results["laminar", transport] for transport in TRANSPORT_MODELS]
-    spans = [float(np.ptp(flame.Y_N2.values)) for flame in flames]
+    """Laminar flames have no noise."""
+    flames = {transport: results["laminar", transport] for transport in TRANSPORT_MODELS}
+    ranges = [Measure(name, float(np.ptp(flame.Y_N2.values)), above=1e-3) for name, flame in flames.items()]
+    first, second = flames.values()
     gap = float(abs(second["T"].interp(x=first.x) - first["T"]).max() / np.ptp(first["T"].values))
-    value = f"ranges {spans[0]:.4f} and {spans[1]:.4f}; T within {gap:.1%}"
-    return Score(value, Verdict.of(min(spans) > 1e-3 and gap < 0.01))
+    return score([*ranges, Measure("T", gap, below=0.01, units="%")])
 
 
 _MIXING_RATES = [

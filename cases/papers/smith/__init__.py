@@ -16,7 +16,7 @@ def paper(size: Size) -> Paper:
         notes=[
             "The paper sets first-order CMC against its two-dimensional DNS. The DNS here is tpdf's own "
             f"repetition of that, not the paper's data. CMC has {GRIDS[size][0]} nodes. A ± of CMC alone is "
-            "the change on a grid half as fine, and any other is a 95% interval over the seeds of the DNS.",
+            "the change on a grid half as fine, since it has no seeds. The other seeds are those of the DNS.",
             "The paper gives neither its dimensional conditions nor its reaction rates. The streams at "
             f"300 K, the initial 1 atm, the turbulent time τ = {1e3 * TURBULENT_TIME:g} ms and the rates of "
             "both reduced schemes are tpdf's own. So trends can be compared, but values cannot.",

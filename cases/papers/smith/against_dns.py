@@ -1,4 +1,4 @@
-"""The findings that need a DNS. Each is measured in every seed, and its whole 95% interval must pass."""
+"""The findings that need a DNS. Each is measured in every seed of it."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -6,22 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
-from scipy.stats import sem
-from scipy.stats import t as student
 
-from tpdf._reproduce.paper import Finding, Results, Score, Verdict
+from tpdf._reproduce.evidence import Measure, over_seeds, score
+from tpdf._reproduce.paper import Finding, Results, Score
 from tpdf.cases.papers.smith.runs import SCHEMES, at
 
 _WITHIN_BIN = np.linspace(-0.45, 0.45, 10)
 _MIDDLE, _ENDS = [(0.2, 0.8)], [(0.02, 0.1), (0.9, 0.98)]
 """Of η. The last bin on each side is left out, since the DNS's pure streams lie in it."""
 
-Measure = Callable[[xr.Dataset, xr.Dataset], float]
+Comparison = Callable[[xr.Dataset, xr.Dataset], float]
 
 
 class Limit(NamedTuple):
     label: str
-    measure: Measure
+    compare: Comparison
     above: float = -math.inf
     below: float = math.inf
     units: str = "%"
@@ -30,19 +29,10 @@ class Limit(NamedTuple):
 def _judged(
     pairs: Callable[[Results], Sequence[tuple[xr.Dataset, xr.Dataset]]], *limits: Limit
 ) -> Callable[[Results], Score]:
-    def judge(results: Results) -> Score:
-        texts, holds = [], True
-        for label, measure, above, below, units in limits:
-            values = [measure(*pair) for pair in pairs(results)]
-            middle, half = np.mean(values), student.ppf(0.975, len(values) - 1) * sem(values)
-            inside = above < middle - half and middle + half < below
-            doubt = "" if inside or middle + half < above or below < middle - half else " (undecided)"
-            decimals = 0 if half >= 3 else 1 if half >= 0.3 else 2
-            texts.append(f"{label} {middle:+.{decimals}f} ± {half:.{decimals}f}{units}{doubt}".strip())
-            holds &= bool(inside)
-        return Score("; ".join(texts), Verdict.of(holds))
+    def measures(pair: tuple[xr.Dataset, xr.Dataset]) -> list[Measure]:
+        return [Measure(it.label, it.compare(*pair), it.above, it.below, it.units) for it in limits]
 
-    return judge
+    return lambda results: score(over_seeds(map(measures, pairs(results))))
 
 
 def _seeds(results: Results, scheme: str) -> list[xr.Dataset]:
@@ -77,16 +67,16 @@ def peak(result: xr.Dataset, name: str, fraction: float = 1.0) -> float:
     )
 
 
-def _excess(quantity: Callable[[xr.Dataset], float]) -> Measure:
-    """Of the first over the second, in %."""
-    return lambda first, second: 100 * (quantity(first) / quantity(second) - 1)
+def _excess(quantity: Callable[[xr.Dataset], float]) -> Comparison:
+    """Of the first over the second, as a share of the second."""
+    return lambda first, second: quantity(first) / quantity(second) - 1
 
 
 def _water(result: xr.Dataset) -> float:
     return float(result.Y_mean.sel(species="H2O")[-1])
 
 
-def _dissipation(ranges: list[tuple[float, float]]) -> Measure:
+def _dissipation(ranges: list[tuple[float, float]]) -> Comparison:
     def mean(result: xr.Dataset) -> float:
         curves = [at(result, third / 3).conditional_dissipation for third in (1, 2, 3)]
         return float(np.mean([curve.sel(Z=slice(*each)).mean() for curve in curves for each in ranges]))
@@ -95,10 +85,13 @@ def _dissipation(ranges: list[tuple[float, float]]) -> Measure:
 
 
 def _rise(results: Results) -> Score:
-    dns = results["two-step", "dns"]
-    T, pressure = (float((values[:, -1] / values[:, 0]).mean()) for values in (dns.T_mean, dns.pressure))
-    holds = all(abs(ratio / (4 / 3) - 1) < 0.1 for ratio in (T, pressure))
-    return Score(f"temperature × {T:.2f}, pressure × {pressure:.2f}", Verdict.of(holds))
+    def factors(dns: xr.Dataset) -> list[Measure]:
+        histories = {"temperature ×": dns.T_mean, "pressure ×": dns.pressure}
+        return [
+            Measure(name, float(it[-1] / it[0]), 0.9 * 4 / 3, 1.1 * 4 / 3) for name, it in histories.items()
+        ]
+
+    return score(over_seeds(map(factors, _seeds(results, "two-step"))))
 
 
 FINDINGS = {
@@ -112,7 +105,7 @@ FINDINGS = {
             "Two steps give the hotter flame (seen in the DNS, Fig. 8).",
             "The DNS's peak conditional temperature at τ is higher with two steps",
             _judged(
-                _two_and_one, Limit("", lambda two, one: peak(two, "T") - peak(one, "T"), above=0, units=" K")
+                _two_and_one, Limit("", lambda two, one: peak(two, "T") - peak(one, "T"), above=0, units="K")
             ),
         ),
     ],
@@ -130,7 +123,7 @@ FINDINGS = {
             "0.02 to 0.1 from the ends",
             _judged(
                 _cmc_and_dns("two-step"),
-                Limit("middle", _dissipation(_MIDDLE), -25, 25),
+                Limit("middle", _dissipation(_MIDDLE), -0.25, 0.25),
                 Limit("ends", _dissipation(_ENDS), above=0),
             ),
         ),
@@ -139,8 +132,8 @@ FINDINGS = {
             "CMC's excess in the peak of each conditional mean at τ is above 5%",
             _judged(
                 _cmc_and_dns("one-step"),
-                Limit("T", _excess(lambda result: peak(result, "T")), above=5),
-                Limit("H₂O", _excess(lambda result: peak(result, "H2O")), above=5),
+                Limit("T", _excess(lambda result: peak(result, "T")), above=0.05),
+                Limit("H₂O", _excess(lambda result: peak(result, "H2O")), above=0.05),
             ),
         ),
         Finding(
@@ -151,7 +144,7 @@ FINDINGS = {
         Finding(
             "With two steps, CMC matches the DNS in the major species (Fig. 9).",
             "CMC's excess in the mean mass fraction of H₂O at τ is within ±5%",
-            _judged(_cmc_and_dns("two-step"), Limit("", _excess(_water), -5, 5)),
+            _judged(_cmc_and_dns("two-step"), Limit("", _excess(_water), -0.05, 0.05)),
         ),
     ],
 }

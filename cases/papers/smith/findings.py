@@ -1,31 +1,28 @@
-"""Smith's findings. Those here are of CMC alone."""
+"""Smith's findings. Those here are of CMC alone, which has no seeds: its interval is its numerical error."""
 
-import math
 from collections.abc import Callable
+from math import inf
 
 import xarray as xr
 
-from tpdf._reproduce.paper import Finding, Results, Score, Verdict
+from tpdf._reproduce.evidence import Measure, score
+from tpdf._reproduce.paper import Finding, Results, Score
 from tpdf.cases.papers.smith import against_dns
 
 _ERROR = "by more than its change on a grid half as fine"
 
 
-def _beyond_error(fine: float, coarse: float, units: str, sign: int = 1) -> Score:
-    """Whether a difference has the `sign`, and is larger than its numerical error."""
-    error = abs(fine - coarse)
-    decimals = max(-math.floor(math.log10(error)), 0) if error > 0 else 3
-    return Score(f"{fine:+.{decimals}f} ± {error:.{decimals}f}{units}", Verdict.of(sign * fine > error))
-
-
-def _growth(scheme: str, name: str, sign: int = 1) -> Callable[[Results], Score]:
+def _growth(scheme: str, name: str, rises: bool = True) -> Callable[[Results], Score]:
     def change(result: xr.Dataset) -> float:
         early, late = against_dns.peak(result, name, 1 / 3), against_dns.peak(result, name, 1)
-        return late - early if name == "T" else 100 * (late / early - 1)
+        return late - early if name == "T" else late / early - 1
 
-    return lambda results: _beyond_error(
-        change(results[scheme]), change(results[scheme, "coarse"]), " K" if name == "T" else "%", sign
-    )
+    def judge(results: Results) -> Score:
+        fine, coarse = change(results[scheme]), change(results[scheme, "coarse"])
+        above, below = (0, inf) if rises else (-inf, 0)
+        return score([Measure("", fine, above, below, "K" if name == "T" else "%", abs(fine - coarse))])
+
+    return judge
 
 
 FINDINGS = {
@@ -43,7 +40,7 @@ FINDINGS = {
         Finding(
             "With two steps, the conditional H falls with time (Fig. 7).",
             f"Its peak at τ is below that at τ/3, {_ERROR}",
-            _growth("two-step", "H", sign=-1),
+            _growth("two-step", "H", rises=False),
         ),
         Finding(
             "With two steps, the conditional temperature rises with time (Fig. 8).",

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from tpdf._reproduce.paper import Paper, Size
-from tpdf.cases.papers.krisman.runs import L, M, resolution
+from tpdf._reproduce.repeats import first_seed, repeated
+from tpdf.cases.papers.krisman.runs import SEEDS, L, M, resolution
 from tpdf.cases.papers.tang.figures import plots
 from tpdf.cases.papers.tang.findings import findings
 from tpdf.cases.papers.tang.runs import GRADIENTS, JET_Q, SHOWN_Q, gradient_runs, jet_runs
@@ -14,7 +15,10 @@ TABLES = (M, L)
 
 def paper(size: Size, tables: Mapping[str, Path]) -> Paper:
     flame, gradient = L if set(tables) == {L} else M, GRADIENTS[size]
-    runs = gradient_runs(size) | jet_runs(flame, size, tables.get(flame))
+    runs = repeated(
+        lambda seed: gradient_runs(size, seed) | jet_runs(flame, size, tables.get(flame), seed), SEEDS[size]
+    )
+    names = first_seed(runs)
     if flame in tables:
         flow = f"The jet is {flame}, on your table."
     else:
@@ -28,8 +32,8 @@ def paper(size: Size, tables: Mapping[str, Path]) -> Paper:
         citation="J. C. K. Tang, A. Kong, E. R. Hawkes, S. B. Pope and J. H. Chen, Evaluating the shadow "
         "position mixing model for transported PDF modelling of non-premixed flames.",
         runs=runs,
-        plots=plots(runs, flame),
-        subjects=findings(runs, flame),
+        plots=plots(names, flame),
+        subjects=findings(names, flame, SEEDS[size]),
         notes=[
             f"{flow} It runs with {resolution(flame, size)}.",
             "The paper's text gives no coefficients for the jet. We take b = 1 and q = "
@@ -37,9 +41,8 @@ def paper(size: Size, tables: Mapping[str, Path]) -> Paper:
             "paper, the rate of mixing is fitted to the table's rms of Z, so that agreement is no finding. "
             "If the table has no rms, the rate is that which gives IEM's variance in a mean gradient.",
             f"The mean gradient has {gradient.cells} cells of {gradient.particles:,} particles; the paper's "
-            "has 96 of 1,000. A ± is a standard error: there from blocks of time, and in the jet that of "
-            "independent particles. A difference counts if it exceeds three of those. Errors and distances "
-            "in the jet are relative L2 norms over y, with temperature counted from the streams'. A time "
-            "with under 30 particles near Z_st is left out of the measures that are taken there.",
+            f"has 96 of 1,000. Each run has {SEEDS[size]} seeds, and the figures show the first. "
+            "Errors and distances in the jet are relative L2 norms over y, with temperature counted from "
+            "the streams'. A time with under 30 particles near Z_st is left out of the measures taken there.",
         ],
     )

@@ -50,14 +50,14 @@ def plots(names: Collection[Name], flame: str) -> list[Plot]:
 def draw_gradient(results: Results) -> Figure:
     figure, grid = new_figure([], 2, 2, sharex="row", sharey=True)
     found = points(results)
-    top = 1.15 * max(point.measured.value for point in found)
+    top = 1.15 * max(point.measured for point in found)
     formulas = {"exact": "exact, (1 + 1/q)/c", "printed": "Eq. 7 as printed, 1/c + 1/q"}
     for row, (formula, label) in zip(grid, formulas.items(), strict=True):
         for axes, b in zip(row, GRADIENT_B, strict=True):
             axes.plot([0, top], [0, top], color="black", linewidth=1)
             for q, marker in zip(GRADIENT_Q, _MARKERS, strict=True):
                 own = [point for point in found if (point.b, point.q) == (b, q)]
-                x, y = [getattr(point, formula) for point in own], [point.measured.value for point in own]
+                x, y = [getattr(point, formula) for point in own], [point.measured for point in own]
                 axes.plot(x, y, marker, color=COLOURS["SPMM"], fillstyle="none", label=f"q = {q:g}")
             axes.set(title=f"b = {b}", xlabel=label, xlim=(0, None), ylim=(0, top))
         row[0].set_ylabel("simulated var(φ) Ω/(ΓG²)")

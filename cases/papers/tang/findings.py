@@ -1,18 +1,18 @@
 """The paper's findings, each with its measure."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from tpdf._reproduce.estimate import Estimate
+from tpdf._reproduce.evidence import Measure, over_seeds, score, score_worst
 from tpdf._reproduce.paper import Finding, Name, Results, Score, Verdict
+from tpdf._reproduce.repeats import by_seed, with_repeats
+from tpdf.cases.papers.krisman.checks import close, exceeds
 from tpdf.cases.papers.krisman.jet import Jet, at
 from tpdf.cases.papers.krisman.measures import (
-    Outcome,
     conditional_width,
     distance,
-    less,
     lowest_peak,
     peak,
     while_stoichiometric,
@@ -24,16 +24,19 @@ from tpdf.cases.papers.tang.runs import JET_Q, SHOWN_Q, TIMES, jet_of, spmm
 SPMM = spmm(SHOWN_Q)
 
 
-def findings(names: Collection[Name], flame: str) -> dict[str, list[Finding]]:
-    gradient, jet = ([name for name in names if name[0] == kind] for kind in ("gradient", "jet"))
+def findings(names: Collection[Name], flame: str, seeds: int) -> dict[str, list[Finding]]:
+    gradient, jet = (
+        with_repeats((it for it in names if it[0] == kind), seeds) for kind in ("gradient", "jet")
+    )
 
-    def of_jet(claim: str, measure: str, check: Callable[[Jet], Outcome], *reference: str) -> Finding:
+    def of_jet(claim: str, measure: str, check: Callable[[Jet], list[Measure]], *reference: str) -> Finding:
         def judge(results: Results) -> Score:
-            flow = jet_of(results, flame)
-            if reference and flow.reference_with(*reference) is None:
-                return Score(f"No reference for {flow.title} ({flow.origin})", Verdict.NEEDS_DNS)
-            text, holds = check(flow)
-            return Score(f"{flow.title} ({flow.origin}): {text}", Verdict.of(holds))
+            flows = [jet_of(own, flame) for own in by_seed(results)]
+            name = f"{flows[0].title} ({flows[0].origin})"
+            if reference and flows[0].reference_with(*reference) is None:
+                return Score(f"No reference for {name}", Verdict.NEEDS_DNS)
+            found = score(over_seeds(map(check, flows)))
+            return Score(f"{name}: {found.value}", found.verdict)
 
         return Finding(claim, measure, judge, jet)
 
@@ -41,13 +44,13 @@ def findings(names: Collection[Name], flame: str) -> dict[str, list[Finding]]:
         "The mean gradient": [
             Finding(
                 "In a mean gradient, SPMM gives the variance of the theory (Fig. 1).",
-                "No error from (1 + 1/q)/c both counts and is over 5%.",
+                "Every error from (1 + 1/q)/c is within 5%.",
                 lambda results: follows(results, "exact"),
                 gradient,
             ),
             Finding(
                 "That variance is Eq. 7 as printed.",
-                "No error from 1/c + 1/q both counts and is over 5%.",
+                "Every error from 1/c + 1/q is within 5%.",
                 lambda results: follows(results, "printed"),
                 gradient,
             ),
@@ -99,8 +102,8 @@ def findings(names: Collection[Name], flame: str) -> dict[str, list[Finding]]:
         "Conditional PDFs": [
             of_jet(
                 "SPMM moves from EMST-like to IEM-like as q grows (Figs. 5 and 6).",
-                "At both times, the conditional rms of T within 0.05 of Z_st rises overall with q and "
-                "never falls. It is nearer EMST's at the least q, and nearer IEM's at the greatest.",
+                "At both times, the conditional rms of T within 0.05 of Z_st rises with each "
+                "q. It is nearer EMST's at the least q, and nearer IEM's at the greatest.",
                 spmm_spans_the_models,
             ),
             of_jet(
@@ -115,85 +118,88 @@ def findings(names: Collection[Name], flame: str) -> dict[str, list[Finding]]:
 
 
 def follows(results: Results, formula: str) -> Score:
-    errors = {point: point.error_from(getattr(point, formula)) for point in points(results)}
-    worst = max(errors, key=lambda point: abs(errors[point].value))
-    return Score(
-        f"At most {errors[worst]:+.1%} in {len(errors)} runs, at q = {worst.q:g} and b = {worst.b:g}",
-        Verdict.of(all(error.is_within(0.05) for error in errors.values())),
-    )
+    def errors(seed: Results) -> list[Measure]:
+        return [
+            Measure(
+                f"at q = {point.q:g}, b = {point.b:g} and a variance of {point.exact:g},",
+                point.measured / getattr(point, formula) - 1,
+                above=-0.05,
+                below=0.05,
+                units="%",
+            )
+            for point in points(seed)
+        ]
+
+    return score_worst(over_seeds(map(errors, by_seed(results))))
 
 
-def resembles_iem(jet: Jet, variable: str, labels: Sequence[str]) -> Outcome:
-    gaps = {label: distance(jet.runs[label], jet.runs["IEM"], variable, *_times(jet)) for label in labels}
-    return ", ".join(f"{_short(label)} {gap:.1%}" for label, gap in gaps.items()), max(gaps.values()) < 0.1
+def resembles_iem(jet: Jet, variable: str, labels: Sequence[str]) -> list[Measure]:
+    iem = jet.runs["IEM"]
+    return [close(_short(it), distance(jet.runs[it], iem, variable, *_times(jet))) for it in labels]
 
 
-def rms_is_too_high(jet: Jet) -> Outcome:
-    texts, holds = [], True
-    for time in _times(jet):
-        wanted, excesses = float(at(jet.truth, time).Z_rms.sum()), {}
-        for model in MODELS:
-            run = at(jet.runs[model], time)
-            noise = float((run.Z_rms**2 / (2 * run.particle_count)).sum()) ** 0.5
-            excesses[model] = Estimate(float(run.Z_rms.sum()) / wanted - 1, noise / wanted)
-        texts.append(f"at {time:.3g}, {_listed(excesses.items(), '+.1%')}")
-        holds &= all(excess.exceeds(0) for excess in excesses.values())
-    return "; ".join(texts), holds
+def rms_is_too_high(jet: Jet) -> list[Measure]:
+    def ratio(model: str, time: float) -> float:
+        return float(at(jet.runs[model], time).Z_rms.sum() / at(jet.truth, time).Z_rms.sum())
+
+    return [exceeds(f"at {t:.3g} {model}", ratio(model, t), 1, "%") for t in _times(jet) for model in MODELS]
 
 
-def is_closer(jet: Jet, better: Sequence[str], worse: Sequence[str]) -> Outcome:
+def is_closer(jet: Jet, better: Sequence[str], worse: Sequence[str]) -> list[Measure]:
     errors = {label: _temperature_error(jet, label) for label in (*better, *worse)}
-    return _listed(errors.items(), ".1%"), all(errors[b].exceeds(errors[a]) for a in better for b in worse)
+    found = []
+    for good in better:
+        found.append(Measure(_short(good), errors[good], units="%"))
+        found += [exceeds(f"{bad} above {_short(good)} by", errors[bad], errors[good], "%") for bad in worse]
+    return found
 
 
-def emst_ends_too_hot(jet: Jet) -> Outcome:
+def emst_ends_too_hot(jet: Jet) -> list[Measure]:
     time = _times(jet)[-1]
-    excess = less(peak(jet.runs["EMST"], time), peak(jet.truth, time))
-    return f"{excess:+.0f} K", excess.exceeds(0)
+    return [exceeds("", peak(jet.runs["EMST"], time), peak(jet.truth, time))]
 
 
-def spmm_follows_the_peak(jet: Jet) -> Outcome:
+def spmm_follows_the_peak(jet: Jet) -> list[Measure]:
     run, time = jet.runs[SPMM], _times(jet)[-1]
-    lowest = less(lowest_peak(run), lowest_peak(jet.truth))
-    last = less(peak(run, time), peak(jet.truth, time))
-    return f"{lowest:+.0f} K and {last:+.0f} K", max(abs(lowest.value), abs(last.value)) < 100
+    gaps = {
+        "lowest": lowest_peak(run) - lowest_peak(jet.truth),
+        "last": peak(run, time) - peak(jet.truth, time),
+    }
+    return [Measure(label, gap, -100, 100, "K") for label, gap in gaps.items()]
 
 
-def spmm_spans_the_models(jet: Jet) -> Outcome:
+def spmm_spans_the_models(jet: Jet) -> list[Measure]:
     compared = [jet.runs[label] for label in ("EMST", *map(spmm, JET_Q), "IEM")]
 
-    def check(time: float) -> Outcome:
+    def check(time: float) -> list[Measure]:
         emst, *widths, iem = (conditional_width(run, jet.z_st, time) for run in compared)
-        holds = iem.exceeds(emst) and widths[-1].exceeds(widths[0])
-        holds &= not any(earlier.exceeds(later) for earlier, later in pairwise(widths))
-        holds &= widths[0].value < (emst.value + iem.value) / 2 < widths[-1].value
-        between = ", ".join(f"{width.value:.0f}" for width in widths)
-        noise = max(width.error for width in (emst, *widths, iem))
-        return f"EMST {emst.value:.0f}, SPMM {between}, IEM {iem.value:.0f} ± {noise:.0f} K", holds
+        return [
+            exceeds("IEM above EMST by", iem, emst),
+            exceeds("the least rise with q", min(b - a for a, b in pairwise(widths)), 0),
+            exceeds("the least q below their middle by", (emst + iem) / 2, widths[0]),
+            exceeds("the greatest above it by", widths[-1], (emst + iem) / 2),
+        ]
 
     return while_stoichiometric(jet, compared, TIMES, check)
 
 
-def large_q_resembles_the_reference(jet: Jet) -> Outcome:
+def large_q_resembles_the_reference(jet: Jet) -> list[Measure]:
     compared = [jet.truth, jet.runs["EMST"], jet.runs[spmm(JET_Q[-1])]]
 
-    def check(time: float) -> Outcome:
+    def check(time: float) -> list[Measure]:
         wanted, emst, broad = (conditional_width(each, jet.z_st, time) for each in compared)
-        emst_gap, spmm_gap = (Estimate(abs(each.value - wanted.value), each.error) for each in (emst, broad))
-        return f"reference {wanted.value:.0f}, SPMM {broad:.0f}, EMST {emst:.0f} K", emst_gap.exceeds(
-            spmm_gap
-        )
+        return [exceeds(f"nearer its {wanted:.0f} K by", abs(emst - wanted), abs(broad - wanted))]
 
     return while_stoichiometric(jet, compared, TIMES, check)
 
 
-def _temperature_error(jet: Jet, label: str) -> Estimate:
-    """The relative L2 norm over y and the two times, and what the noise in each cell's mean does to it."""
+def _temperature_error(jet: Jet, label: str) -> float:
+    """The relative L2 norm over y and the two times."""
     times = _times(jet)
-    run, wanted = (each.sel(time=times, method="nearest") for each in (jet.runs[label], jet.truth.T_mean))
-    gap, noise = run.T_mean.values - wanted.values, (run.T_rms / np.sqrt(run.particle_count)).values
-    norm, size = np.sqrt(np.nansum(gap**2)), np.sqrt(np.nansum((wanted - wanted.min()) ** 2))
-    return Estimate(float(norm / size), float(np.sqrt(np.nansum((gap * noise) ** 2)) / norm / size))
+    run, wanted = (
+        each.T_mean.sel(time=times, method="nearest").values for each in (jet.runs[label], jet.truth)
+    )
+    return float(np.sqrt(np.nansum((run - wanted) ** 2) / np.nansum((wanted - np.nanmin(wanted)) ** 2)))
 
 
 def _times(jet: Jet) -> list[float]:
@@ -202,7 +208,3 @@ def _times(jet: Jet) -> list[float]:
 
 def _short(label: str) -> str:
     return label.partition(",")[0]
-
-
-def _listed(estimates: Iterable[tuple[str, Estimate]], spec: str) -> str:
-    return ", ".join(f"{_short(label)} {estimate:{spec}}" for label, estimate in estimates)

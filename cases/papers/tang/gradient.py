@@ -2,13 +2,9 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from tpdf._reproduce.estimate import Estimate
 from tpdf._reproduce.paper import Results
 
 _SETTLING = 8.0  # in 1/Ω
-_BLOCKS = 4
 
 
 class Point(NamedTuple):
@@ -16,22 +12,18 @@ class Point(NamedTuple):
     q: float
     exact: float
     """(1 + 1/q)/c, which is what the run asked for."""
-    measured: Estimate
+    measured: float
 
     @property
     def printed(self) -> float:
         """Eq. 7 as it stands in the paper: 1/c + 1/q."""
         return self.exact / (1 + 1 / self.q) + 1 / self.q
 
-    def error_from(self, variance: float) -> Estimate:
-        return Estimate(self.measured.value / variance - 1, self.measured.error / variance)
-
 
 def points(results: Results) -> list[Point]:
     found = []
     for name in (name for name in results if name[0] == "gradient"):
-        history = results[name].normalised_variance.sel(time=slice(_SETTLING, None)).values
-        blocks = [block.mean() for block in np.array_split(history, _BLOCKS)]
+        history = results[name].normalised_variance.sel(time=slice(_SETTLING, None))
         _, b, q, variance = name
-        found.append(Point(b, q, variance, Estimate.of(blocks)))
+        found.append(Point(b, q, variance, float(history.mean())))
     return found

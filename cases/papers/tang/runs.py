@@ -45,7 +45,7 @@ def spmm(q: float) -> str:
     return f"SPMM, q = {q:g}"
 
 
-def gradient_runs(size: Size) -> dict[Name, Run | Computation]:
+def gradient_runs(size: Size, seed: int) -> dict[Name, Run | Computation]:
     """The flow is homogeneous, so a narrower mesh of the paper's cells only adds noise."""
     cells, particles, step, end, variances = GRADIENTS[size]
     common = {
@@ -58,17 +58,18 @@ def gradient_runs(size: Size) -> dict[Name, Run | Computation]:
     return {
         ("gradient", b, q, variance): Run(
             "mean-gradient",
-            common | {"mixing": {"b": b, "q": q, "variance": variance}, "seed": seed},
+            common | {"mixing": {"b": b, "q": q, "variance": variance}, "seed": 100 * seed + index},
             seconds,
         )
-        for seed, (b, q, variance) in enumerate(product(GRADIENT_B, GRADIENT_Q, variances))
+        for index, (b, q, variance) in enumerate(product(GRADIENT_B, GRADIENT_Q, variances))
     }
 
 
-def jet_runs(flame: str, size: Size, table: Path | None) -> dict[Name, Run | Computation]:
+def jet_runs(flame: str, size: Size, table: Path | None, seed: int) -> dict[Name, Run | Computation]:
     case, fineness = load_jet(flame, table), resolution(flame, size)
     jet_time, path = case.jet.jet_time, case.flow.table
-    span = {"time.end": TIMES[-1] * jet_time, "output": {"interval": jet_time / 2, "pdf_species": []}}
+    output = {"interval": jet_time / 2, "pdf_species": []}
+    span = {"time.end": TIMES[-1] * jet_time, "output": output, "seed": seed}
     runs: dict[Name, Run | Computation] = {
         ("jet", model): jet_run(flame, model, fineness, table, **span) for model in MODELS
     }

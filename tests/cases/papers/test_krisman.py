@@ -13,10 +13,11 @@ from tpdf._input.bundled import bundled_folder
 from tpdf._kinds.jet.closure import SOURCE as K_EPSILON
 from tpdf._reproduce.paper import Verdict
 from tpdf._reproduce.papers import load_paper
+from tpdf._reproduce.repeats import Repeat, first_seed
 from tpdf._reproduce.tasks import distinct, plan_tasks
 from tpdf._results.reference import with_reference
 from tpdf._table_format.table import read_table, write_table
-from tpdf.cases.papers.krisman import checks, fields, measures, profiles
+from tpdf.cases.papers.krisman import fields, measures, profiles
 from tpdf.cases.papers.krisman.findings import CLAIMS as BY_SUBJECT
 from tpdf.cases.papers.krisman.jet import Jet
 from tpdf.cases.papers.krisman.runs import C_PHI, E1, E2, E3, ETHYLENE, MODELS, H, L, M, plan, select
@@ -89,7 +90,8 @@ def result(world, name, has_reference=True):
 
 def results(world, flames, varied=None, has_reference=True):
     names = select(NAMES, flames, varied)
-    return {name: result(world, name, has_reference) for name in names}
+    first = {name: result(world, name, has_reference) for name in names}
+    return first | {Repeat(name, 1): run for name, run in first.items()}
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.text[:40])
@@ -110,15 +112,25 @@ def test_a_trend_across_flows_of_two_origins_gets_no_verdict():
     assert claim.judge([L, M, H], mixed).verdict == Verdict.NEEDS_DNS
 
 
-def test_a_time_without_stoichiometric_gas_is_left_out_and_named():
-    def outcome(lean_from):
-        runs = {model: result(as_in_the_paper, (M, model)) for model in MODELS}
-        iem = runs["IEM"]
-        runs["IEM"] = iem.assign(Z_pdf=iem.Z_pdf.where((iem.Z < 0.3) | (iem.time < lean_from), 0))
-        return checks.emst_is_narrowest(Jet(M, runs))
+def test_seeds_that_disagree_leave_a_claim_undecided():
+    (claim,) = (claim for claim in CLAIMS if claim.text.startswith("Only EMST reignites"))
+    other = {Repeat(name, 1): result(to_the_contrary, name) for name in select(NAMES, [E1])}
+    assert claim.judge([E1], results(as_in_the_paper, [E1]) | other).verdict == Verdict.UNDECIDED
 
-    assert outcome(40) == ("200, 200, 50 K at 20; too little gas near Z_st at 45", True)
-    assert not outcome(10)[1]
+
+def test_a_time_without_stoichiometric_gas_is_left_out():
+    (claim,) = (claim for claim in CLAIMS if "are the narrowest" in claim.text)
+
+    def outcome(lean_from):
+        runs = results(as_in_the_paper, [L, M])
+        iem = runs[M, "IEM"]
+        runs[M, "IEM"] = iem.assign(Z_pdf=iem.Z_pdf.where((iem.Z < 0.3) | (iem.time < lean_from), 0))
+        score = claim.judge([L, M], runs)
+        return score.value.partition("Syngas M")[2], score.verdict
+
+    text, verdict = outcome(40)
+    assert "at 20 IEM more by 150" in text and "at 45" not in text and verdict == Verdict.REPRODUCED
+    assert outcome(10) == (" (an invented flow): too few samples", Verdict.UNDECIDED)
 
 
 def test_noise_is_not_taken_for_a_second_mode():
@@ -139,7 +151,9 @@ def test_every_run_is_a_valid_case_and_every_figure_has_its_runs(size, tmp_path)
     tasks = plan_tasks(paper.runs, tmp_path)
     assert [plot.number for plot in paper.plots] == list(range(2, 31))
     assert all(each.needs and set(each.needs) <= set(tasks) for each in (*paper.plots, *paper.findings))
-    assert len(distinct(tasks[name] for name in select(tasks, [E1]) + select(tasks, [E1], C_PHI))) == 13
+    names = first_seed(tasks)
+    assert len(distinct(tasks[name] for name in select(names, [E1]) + select(names, [E1], C_PHI))) == 13
+    assert tasks[E1, "MC"].output != tasks[Repeat((E1, "MC"), 1)].output
 
 
 def test_a_users_table_replaces_ours_wherever_it_can(tmp_path):
@@ -162,7 +176,7 @@ def test_a_users_table_replaces_ours_wherever_it_can(tmp_path):
 def test_a_reference_gets_its_panel_and_a_missing_one_is_named():
     (plot,) = (plot for plot in load_paper("krisman", "standard").plots if plot.number == 17)
     for has_reference, panels in ((True, 8), (False, 6)):
-        figure = plot.draw(results(as_in_the_paper, [M], has_reference=has_reference))
+        figure = plot.draw({name: result(as_in_the_paper, name, has_reference) for name in plot.needs})
         assert sum(bool(axes.get_title()) for axes in figure.axes) == panels
         assert ("no reference" in figure.get_supxlabel()) != has_reference
 

@@ -131,7 +131,7 @@ def made_up(as_found):
 @pytest.mark.parametrize("as_found", [True, False])
 def test_each_measure_can_give_either_verdict(finding, as_found):
     score = finding.judge({name: made_up(as_found)[name] for name in finding.needs})
-    assert score.verdict == Verdict.of(as_found), score.value
+    assert score.verdict == (Verdict.REPRODUCED if as_found else Verdict.NOT_REPRODUCED), score.value
 
 
 def test_an_extinction_range_spans_the_brackets_of_all_seeds():

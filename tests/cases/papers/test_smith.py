@@ -43,7 +43,7 @@ def test_each_measure_can_give_both_verdicts():
 
 
 def test_a_difference_within_the_numerical_error_or_the_scatter_of_the_seeds_does_not_count():
-    assert Verdict.REPRODUCED not in verdicts(1, rise=1.0, coarse_factor=3, scatter=0.1)[:7]
+    assert verdicts(1, rise=1.0, coarse_factor=3, scatter=0.1)[:6] == [Verdict.UNDECIDED] * 6
 
 
 @pytest.mark.parametrize("size", ["quick", "standard", "paper"])

@@ -11,10 +11,12 @@ import tpdf
 from tpdf._kinds import Case
 from tpdf._reproduce.paper import Computation, Run, Verdict
 from tpdf._reproduce.papers import load_paper
+from tpdf._reproduce.repeats import Repeat, first_seed
 from tpdf._reproduce.tasks import plan_tasks
 from tpdf._results.conditional import bin_centres
 from tpdf._results.reference import with_reference
 from tpdf._table_format.table import read_table, write_table
+from tpdf.cases.papers.krisman.runs import SEEDS
 from tpdf.cases.papers.tang.gradient import Point
 from tpdf.cases.papers.tang.runs import fitted
 
@@ -31,7 +33,8 @@ SPMM = ["SPMM, q = 0.02", "SPMM, q = 0.1", "SPMM, q = 1", "SPMM, q = 10"]
 @pytest.mark.parametrize("size", ["quick", "standard", "paper"])
 def test_every_run_is_a_valid_case(size, tmp_path):
     runs = load_paper("tang", size).runs
-    assert len({task.output for task in plan_tasks(runs, tmp_path).values()}) == len(runs)
+    tables = SEEDS[size] - 1  # each seed names the same one
+    assert len({task.output for task in plan_tasks(runs, tmp_path).values()}) == len(runs) - tables
 
 
 @pytest.mark.parametrize("has_rms", [False, True])
@@ -106,11 +109,11 @@ def made_up(as_found, has_reference=True):
     results = {("jet", "table"): table}
     for label, run in jets.items():
         results["jet", label] = with_reference(run.assign(particle_count=1000 * run.density), table)
-    for _, b, q, variance in (name for name in PAPER.runs if name[0] == "gradient"):
+    for _, b, q, variance in (name for name in first_seed(PAPER.runs) if name[0] == "gradient"):
         level = variance if as_found else Point(b, q, variance, None).printed
         history = xr.DataArray(level * (1 + 0.01 * np.sin(np.arange(20))), {"time": np.arange(20.0)})
         results["gradient", b, q, variance] = xr.Dataset({"normalised_variance": history})
-    return results
+    return results | {Repeat(name, 1): result for name, result in results.items()}
 
 
 def verdicts(results):
@@ -120,7 +123,8 @@ def verdicts(results):
 @pytest.mark.parametrize("as_found", [True, False])
 def test_each_measure_can_give_either_verdict(as_found):
     # The two formulas exclude each other.
-    expected = [Verdict.of(as_found != ("as printed" in finding.claim)) for finding in PAPER.findings]
+    holds = [as_found != ("as printed" in finding.claim) for finding in PAPER.findings]
+    expected = [Verdict.REPRODUCED if it else Verdict.NOT_REPRODUCED for it in holds]
     assert verdicts(made_up(as_found)) == expected
 
 
