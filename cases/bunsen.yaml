@@ -24,6 +24,16 @@ bunsen:
     u_rms: [9.52, 9.18, 6.8]
     length: [0.51 mm, 0.51 mm, 0.69 mm]
 
+dns:                        # only for 'tpdf dns', which made the table: see docs/dns.md
+  resolution: 30            # cells per slot width
+  box: [4, 5, 2]            # along x, y and z, in slot widths
+  intensity: 0.23           # of the initial turbulence, over the 75 m/s between jet and coflow
+  integral_scale: 0.75 mm   # these two were chosen, on a coarse mesh, to come near Table 3
+  seeds: 3
+  # Table 2 of the paper. N2 makes up the balance, as there, and the four species that it lacks take 1.
+  lewis: {H2: 0.29, H: 0.17, O: 0.69, O2: 1.08, OH: 0.70, H2O: 0.82, HO2: 1.07,
+          CH3: 0.97, CH4: 0.96, CO: 1.07, CO2: 1.34, CH2O: 1.25}
+
 mesh:
   cells: 45
   width: 4.5 mm             # from the plane of symmetry

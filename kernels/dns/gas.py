@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from tpdf.kernels.dns.grid import RUN, Grid, extent, runs, stride
+from tpdf.kernels.dns.grid import RUN, Grid, extent, runs
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
 from tpdf.kernels.vectors import Vector, at_least, at_most, bits, item, load, prefetch, store, where
@@ -69,15 +69,10 @@ def update_gas(planes: Ints, grid: Grid, gas: Gas, phi: Floats, rounds: int, out
             store(out, (2, i), _series(gas.conductivity, load(out, (0, i), RUN)))
 
 
-@lane_kernel
-def enthalpy_flux(planes: Ints, grid: Grid, gas: Gas, axis: int, T: Floats, fluxes: Floats) -> None:
-    """Set the last row of `fluxes` to the enthalpy that the species' rows carry through the same faces."""
-    step, last = stride(grid, axis), len(fluxes) - 1
-    for j in runs(grid, planes):
-        first, end = extent(grid, planes, j)
-        for i in range(first, end, RUN):
-            here = 0.5 * (load(T, i, RUN) + load(T, i - step, RUN))
-            store(fluxes, (last, i), _enthalpy_and_slope(gas, _fit_mixture(gas, fluxes, i, here)[2], here)[0])
+@lane_inline
+def mixture_enthalpy(gas: Gas, amounts: Floats, i: int, T: Vector) -> Vector:
+    """Σ h × amount over the species' rows, with h in J/kg."""
+    return _enthalpy_and_slope(gas, _fit_mixture(gas, amounts, i, T)[2], T)[0]
 
 
 @lane_inline

@@ -67,17 +67,17 @@ def extent(grid: Grid, planes: Ints, j: int) -> tuple[int, int]:
 
 
 @lane_inline
-def tiles(grid: Grid, planes: Ints) -> int:
-    """How many tiles each run has."""
+def tiles(grid: Grid, planes: Ints, cells: int) -> int:
+    """How many tiles of so many `cells` each run has."""
     first, end = extent(grid, planes, 0)
-    return -((first - end) // TILE)
+    return -((first - end) // cells)
 
 
 @lane_inline
-def tile_extent(grid: Grid, planes: Ints, j: int, tile: int) -> tuple[int, int]:
+def tile_extent(grid: Grid, planes: Ints, j: int, tile: int, cells: int) -> tuple[int, int]:
     """As `extent`, for one tile of the run."""
     first, end = extent(grid, planes, j)
-    return first + tile * TILE, min(first + (tile + 1) * TILE, end)
+    return first + tile * cells, min(first + (tile + 1) * cells, end)
 
 
 @lane_inline

@@ -33,9 +33,9 @@ def advance_velocity(
     """
     (old, rate, new), length = velocity, len(scratch) // 8
     in_x, in_z = scratch, scratch[length:]
-    for tile in range(tiles(grid, planes)):
+    for tile in range(tiles(grid, planes, TILE)):
         for j in runs(grid, planes):
-            first, end = tile_extent(grid, planes, j, tile)
+            first, end = tile_extent(grid, planes, j, tile, TILE)
             for own in range(grid.axes):
                 fields = old, mass, conductivity
                 below, above = (

@@ -4,13 +4,13 @@ A stage adds `now` times a quantity's tendency and `before` times that of the st
 Kernels work in the precision of their fields, and leave the ghosts of what they write to `fill_ghosts`.
 """
 
-from tpdf.kernels.dns.grid import RUN, Grid, extent, gap, runs, size, stride, tile_extent, tiles
+from tpdf.kernels.dns.grid import RUN, TILE, Grid, extent, gap, runs, size, stride, tile_extent, tiles
 from tpdf.kernels.dns.stencils import at_face, between, flux_weights
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
 from tpdf.kernels.vectors import Vector, at_least, at_most, bits, load, store, where
 
-_TILE = 1024
+_BLOCK = 1024
 """The cells of a plane that are worked on at once."""
 _DEPTH = 4
 """The planes that are worked on at once. They share their neighbours in y, and the weights fit the cache."""
@@ -19,7 +19,7 @@ _GROUP = 2
 _ROWS = 20
 """For each vector of cells: the weights of 18 neighbours, ∂ρ/∂t, and the new 1/ρ."""
 _GROWTH, _VOLUME = 18 * RUN, 19 * RUN
-SCRATCH = _ROWS * _TILE * _DEPTH
+SCRATCH = _ROWS * _BLOCK * _DEPTH
 _STEEPEST = 4
 """With less, fronts are smeared more. With more, one stage can empty a cell past its bound."""
 _SLACK = 1e-5
@@ -49,9 +49,9 @@ def mass_fluxes(
     takes no cell past a bound. The last scalar is Z. The trust also falls to zero beside a cell with a
     `deficit` of any species, which the cells around then fill.
     """
-    for tile in range(tiles(grid, planes)):
+    for tile in range(tiles(grid, planes, TILE)):
         for j in runs(grid, planes):
-            first, end = tile_extent(grid, planes, j, tile)
+            first, end = tile_extent(grid, planes, j, tile, TILE)
             for axis in range(grid.axes):
                 step = stride(grid, axis)
                 for i in range(first, end, RUN):
@@ -106,15 +106,15 @@ def advance_scalars(
     levels = runs(grid, planes)
     for lowest in range(levels.start, levels.stop, _DEPTH):
         depth, (start, end) = min(_DEPTH, levels.stop - lowest), extent(grid, planes, lowest)
-        for corner in range(start, end, _TILE):
-            count = min(_TILE, end - corner)
+        for corner in range(start, end, _BLOCK):
+            count = min(_BLOCK, end - corner)
             for level in range(depth):
-                first, own = corner + level * grid.plane, weights[level * _TILE * _ROWS :]
+                first, own = corner + level * grid.plane, weights[level * _BLOCK * _ROWS :]
                 _weigh(grid, lowest + level, first, first + count, faces[0], faces[1], conductivity, own)
                 _advance_density(first, first + count, now, before, density, own)
             for k in range(0, len(scalars[0]), _GROUP):
                 for level in range(depth):
-                    first, own = corner + level * grid.plane, weights[level * _TILE * _ROWS :]
+                    first, own = corner + level * grid.plane, weights[level * _BLOCK * _ROWS :]
                     _advance_group(grid, k, first, first + count, now, before, scalars, own)
 
 

@@ -19,7 +19,7 @@ def dns(
     resume: Annotated[bool, typer.Option("--resume", help="Go on from the checkpoint.")] = False,
     overwrite: Overwrite = False,
 ) -> None:
-    """Simulate a jet or a closed box directly. It writes a table, a checkpoint and a figure."""
+    """Simulate a jet, a box or a Bunsen flame. It writes a table, a checkpoint and a figure."""
     from tpdf._base.errors import Stopped
     from tpdf._base.files import written
     from tpdf._base.threads import using_threads

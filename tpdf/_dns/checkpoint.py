@@ -20,8 +20,9 @@ _FREE = (
     "dns.steps_per_reaction",
     "dns.frozen_below",
     "dns.chemistry_tolerance",
+    "dns.length",
 )
-"""A run may change these when it resumes, as one from before they existed must."""
+"""A run may change these when it resumes, as one from before they existed must, or to go further."""
 
 
 def write_checkpoint(path: Path, subject: Subject) -> None:

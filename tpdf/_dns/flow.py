@@ -13,12 +13,10 @@ from tpdf._dns.projection import PeriodicProjection, Projection
 from tpdf._dns.reaction import react_cells
 from tpdf._dns.transport import Transport
 from tpdf.kernels.dns import differential, momentum, projection, transport
-from tpdf.kernels.dns.gas import enthalpy_flux, update_gas
+from tpdf.kernels.dns.gas import update_gas
 from tpdf.kernels.dns.grid import GHOSTS, Grid
 from tpdf.kernels.jit import Floats, Ints
 
-_Stage = tuple[Floats, ...]
-"""A field before a stage, its tendency, and the field after it."""
 _ROUNDS = 10
 """The most that Newton's method takes for T."""
 _STAGES = ((8 / 15, 0.0), (5 / 12, -17 / 60), (3 / 4, -5 / 12))
@@ -95,7 +93,9 @@ class Flow:
             [np.zeros_like(f) for f in (self.density, self._scalars, velocity)] for _ in range(2)
         )
         self._faces, self._outflow_rate = (mesh.zeros(mesh.axes), mesh.zeros(mesh.axes)), 0.0
-        self._fluxes = mesh.zeros(len(phi) if law.lewis else 0)
+        excess = np.array([1 / law.lewis.get(k, 1.0) - 1 for k in range(len(phi) - 1)], mesh.dtype)
+        carrier = -1 if law.carrier is None else law.carrier
+        self._diffusion = differential.Diffusion(excess, carrier, self.conductivity, self.temperature)
         self._project(velocity, self.expansion)
 
     @property
@@ -243,10 +243,14 @@ class Flow:
             transport.advance_scalars(
                 planes, grid, now, before, faces, self.conductivity, density, scalars, weights
             )
+            if self.law.lewis:
+                shape = differential.scratch_shape(grid, len(self.mechanism.species))
+                fluxes = scratch(math.prod(shape), mesh.dtype).reshape(shape)
+                differential.add_differential_diffusion(
+                    planes, grid, now, self._gas, self._diffusion, density, scalars, fluxes
+                )
 
         mesh.sweep(advance_scalars, surround=[density[2], scalars[2]])
-        for axis in range(mesh.axes if self.law.lewis else 0):
-            self._diffuse_differentially(axis, now, density, scalars)
 
         def advance_velocity(planes: Ints, grid: Grid) -> None:
             forces = self.conductivity, self.law.prandtl, self.next_pressure
@@ -259,18 +263,3 @@ class Flow:
         self.outflow += now * (upper - lower) + before * self._outflow_rate
         self._outflow_rate = upper - lower
         (self.density, self._scalars, self.velocity), self._spare = self._spare, old
-
-    def _diffuse_differentially(self, axis: int, now: float, density: _Stage, scalars: _Stage) -> None:
-        """What Lewis numbers other than 1 add. Gas flows back, so that diffusion carries no mass."""
-        mesh, law, fluxes = self.mesh, self.law, self._fluxes
-        excess = np.array([1 / law.lewis.get(k, 1.0) - 1 for k in range(len(fluxes) - 1)], mesh.dtype)
-        carrier = -1 if law.carrier is None else law.carrier
-
-        def find_fluxes(planes: Ints, grid: Grid) -> None:
-            fields = self.conductivity, scalars[0], fluxes
-            differential.species_fluxes(planes, grid, axis, excess, carrier, *fields)
-            enthalpy_flux(planes, grid, self._gas, axis, self.temperature, fluxes)
-
-        mesh.sweep(find_fluxes, wrap=[fluxes] if axis else [], extra_planes=1)
-        finished = [scalars[2]] if axis == mesh.axes - 1 else []
-        mesh.sweep(differential.add_fluxes, axis, now, fluxes, density, scalars, surround=finished)

@@ -7,11 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from tpdf._base.errors import InputError
+from tpdf._base.memory import available_memory
 from tpdf._base.threads import Result, share, share_in_blocks
 from tpdf.kernels.dns.grid import GHOSTS, RUN, Grid, fill_ghosts
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import Rows
 
+WORK_FIELDS = 35
+"""Those of a flow, besides three of each scalar, or four with Lewis numbers."""
+_SNAPSHOT_BYTES = 120  # for each cell
+_FEWEST_CELLS = (4, 10, 4)
 _STRETCH_POWER = 6
 _SLAB = 32768
 """Cells. Their fields fit the cache, and are enough to hide the cost of a call."""
@@ -153,6 +159,36 @@ class Mesh:
 
     def inner_slab(self, fields: Floats, planes: Ints) -> Floats:
         return self.inner(fields)[..., planes[0] - GHOSTS : planes[-1] + 1 - GHOSTS, :, :]
+
+
+def open_mesh(
+    key: str,
+    unit: float,
+    box: tuple[float, ...],
+    resolution: float,
+    stretch: float,
+    precision: str,
+    fields: int,
+) -> Mesh:
+    """That of a plane jet, with its `box` and `resolution` in `unit` (m), if so many `fields` fit in memory.
+
+    `key` is the case's key that errors name.
+    """
+    x, y, z = (resolution * size for size in box)
+    counts = round(x), 2 * round(y / mean_spacing(stretch) / 2), round(z)
+    if any(count < fewest for count, fewest in zip(counts, _FEWEST_CELLS, strict=True)):
+        raise InputError(
+            f"{key}: the mesh would have {counts} cells, and needs {_FEWEST_CELLS} or more. "
+            "Raise it, or enlarge dns.box."
+        )
+    per_cell = np.dtype(precision).itemsize * fields + _SNAPSHOT_BYTES
+    needed, free = per_cell * np.prod(np.add(counts, 2.0 * GHOSTS)), available_memory()
+    if needed > free:
+        raise InputError(
+            f"{key}: {' × '.join(map(str, counts))} cells need about {needed / 1e9:,.1f} GB "
+            f"of memory, and {free / 1e9:,.1f} GB are free. Lower it, or shrink dns.box."
+        )
+    return Mesh(tuple(unit * size for size in box), counts, stretch, precision)
 
 
 def scratch(size: int, dtype: DTypeLike) -> Floats:

@@ -14,6 +14,7 @@ from tpdf._base.files import beside, written
 from tpdf._dns.box.subject import BoxDns
 from tpdf._dns.checkpoint import read_checkpoint, write_checkpoint
 from tpdf._dns.jet import JetDns
+from tpdf._dns.slot.subject import SlotDns
 from tpdf._dns.subject import Subject
 from tpdf._drawing.style import save_figure
 from tpdf._kinds import Case
@@ -23,7 +24,7 @@ from tpdf._running.run import check_files, naming_file
 from tpdf._running.signals import StopRequest
 from tpdf._table_format.table import write_table
 
-_SUBJECTS: dict[str, Callable[[Any], Subject]] = {"jet": JetDns, "box": BoxDns}
+_SUBJECTS: dict[str, Callable[[Any], Subject]] = {"jet": JetDns, "box": BoxDns, "bunsen": SlotDns}
 
 
 class Simulation:
@@ -34,8 +35,8 @@ class Simulation:
         with naming_file(case):
             if case.kind not in _SUBJECTS:
                 raise InputError(
-                    f"kind: the DNS is of a jet or a box, and this is a {case.kind}. Try syngas-m or "
-                    "premixed-kernel."
+                    f"kind: the DNS is of a jet, a box or a Bunsen flame, and this is a {case.kind}. Try "
+                    "syngas-m, premixed-kernel or bunsen."
                 )
             self._subject = _SUBJECTS[case.kind](case)
         self.case, self.output, self.source = case, output, self._subject.source

@@ -1,28 +1,24 @@
 """Setting the DNS up from a jet's case."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from tpdf._base.errors import InputError
-from tpdf._base.memory import available_memory
 from tpdf._chemistry.gas_states import set_state
 from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.streams import stoichiometric_fraction
 from tpdf._dns.flow import Flow
-from tpdf._dns.mesh import Mesh, mean_spacing
+from tpdf._dns.mesh import WORK_FIELDS, Mesh, open_mesh
 from tpdf._dns.transport import Transport
-from tpdf._dns.turbulence import isotropic_velocity
+from tpdf._dns.turbulence import slab_velocity
 from tpdf._kinds.jet.keys import JetCase, LaterMesh
 from tpdf._kinds.jet.start import LayerStart, jet_streams, top_hat
-from tpdf.kernels.dns.grid import GHOSTS
 from tpdf.kernels.jit import Floats
 
-_FEWEST_CELLS = (4, 10, 4)
 _INTEGRAL_SCALE = 0.43 / 0.09**0.75
 """Over `flow.length_scale`, which is C_μ^¾ k^1.5/ε. In developed turbulence it is 0.43 k^1.5/ε."""
-_WORK_FIELDS = 35  # besides three of each scalar
-_SNAPSHOT_BYTES = 120  # for each cell
 
 
 def meshes_begun(case: JetCase, time: float) -> tuple[LaterMesh, ...]:
@@ -72,13 +68,9 @@ class JetStart:
     def flow(self, time: float = 0.0) -> Flow:
         """The initial flow, on the `mesh_after` that time."""
         case, mesh, jet = self.case, self.mesh_after(time), self.case.jet
-        y, y_faces = mesh.centres["y"][:, None, None], mesh.faces["y"][:-1, None, None]
-        thickness = case.flow.shear_thickness or jet.height / 8
-        core = top_hat(np.array([y, y_faces, y]), jet.height, thickness)
-        eddies = isotropic_velocity(mesh, self._eddy_size, case.seed)
-        velocity = case.flow.intensity * core * eddies
-        velocity[0] += core[0] - 0.5
-        phi = mesh.spread(self.layer(y.ravel())[..., None, None])
+        profile = partial(top_hat, height=jet.height, thickness=case.flow.shear_thickness or jet.height / 8)
+        velocity = slab_velocity(mesh, profile, case.flow.intensity, self._eddy_size, case.seed)
+        phi = mesh.spread(self.layer(mesh.centres["y"])[..., None, None])
         return self.flow_of(mesh, phi, mesh.spread(jet.velocity * velocity))
 
     def flow_of(self, mesh: Mesh, phi: Floats, velocity: Floats) -> Flow:
@@ -103,24 +95,9 @@ class JetStart:
         return meshes
 
     def _mesh(self, key: str, resolution: float, width: float) -> Mesh:
-        dns = self.case.dns
-        box = dns.box[0], width, dns.box[2]
-        x, y, z = (resolution * size for size in box)
-        counts = round(x), 2 * round(y / mean_spacing(dns.stretch) / 2), round(z)
-        if any(count < fewest for count, fewest in zip(counts, _FEWEST_CELLS, strict=True)):
-            raise InputError(
-                f"{key}: the mesh would have {counts} cells, and needs {_FEWEST_CELLS} or more. "
-                "Raise it, or enlarge dns.box."
-            )
-        fields = 3 * (len(self.mechanism.species) + 1) + _WORK_FIELDS
-        per_cell = np.dtype(dns.precision).itemsize * fields + _SNAPSHOT_BYTES
-        needed, free = per_cell * np.prod(np.add(counts, 2.0 * GHOSTS)), available_memory()
-        if needed > free:
-            raise InputError(
-                f"{key}: {' × '.join(map(str, counts))} cells need about {needed / 1e9:,.1f} GB "
-                f"of memory, and {free / 1e9:,.1f} GB are free. Lower it, or shrink dns.box."
-            )
-        return Mesh(tuple(self.case.jet.height * size for size in box), counts, dns.stretch, dns.precision)
+        dns, scalars = self.case.dns, len(self.mechanism.species) + 1
+        box, fields = (dns.box[0], width, dns.box[2]), 3 * scalars + WORK_FIELDS
+        return open_mesh(key, self.case.jet.height, box, resolution, dns.stretch, dns.precision, fields)
 
     def _integral_scale(self) -> float:
         scale = _INTEGRAL_SCALE * (self.case.flow.length_scale or self.case.jet.height / 3)

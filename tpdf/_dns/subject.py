@@ -1,4 +1,4 @@
-"""What the run loop and the checkpoint ask of the flow that is simulated: a jet, or a box."""
+"""What the run loop and the checkpoint ask of the flow that is simulated: a jet, a box or a slot."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -67,6 +67,54 @@ class Subject(ABC):
 
     @abstractmethod
     def outcome(self) -> Outcome: ...
+
+
+class Ensemble(Subject):
+    """Flows that differ only in their seeds. They advance side by side, so that all can be extended."""
+
+    def __init__(self, case: Case, seeds: int, courant: float, steps_per_reaction: int) -> None:
+        self._whole_case, self._courant, self._steps_per_reaction = case, courant, steps_per_reaction
+        self._seeds = range(case.seed, case.seed + seeds)
+
+    @abstractmethod
+    def _initial_flow(self, seed: int) -> Flow: ...
+
+    @abstractmethod
+    def _observe(self) -> None:
+        """Take a snapshot of every flow."""
+
+    @abstractmethod
+    def _records(self) -> dict[str, xr.Dataset]: ...
+
+    @abstractmethod
+    def _restore_records(self, records: dict[str, xr.Dataset]) -> None: ...
+
+    @property
+    def goal(self) -> float:
+        return self._flows[0].goal
+
+    def case_until(self, time: float) -> Case:
+        return self._whole_case
+
+    def begin(self) -> None:
+        self._flows = [self._initial_flow(seed) for seed in self._seeds]
+        self._observe()
+
+    def reach(self, until: float, between_steps: Callable[[], None]) -> None:
+        for flow in self._flows:
+            if flow.goal < until or flow.clock[1]:  # or it got there before the run was stopped
+                flow.advance(until, self._courant, between_steps, self._steps_per_reaction)
+        self._observe()
+
+    def saved(self) -> tuple[dict[str, Floats], dict[str, xr.Dataset]]:
+        states = [flow.state() for flow in self._flows]
+        return {name: np.array([state[name] for state in states]) for name in states[0]}, self._records()
+
+    def restore(self, fields: dict[str, Floats], records: dict[str, xr.Dataset], time: float) -> None:
+        self._flows = [self._initial_flow(seed) for seed in self._seeds]
+        for i, flow in enumerate(self._flows):
+            flow.restore({name: values[i] for name, values in fields.items()})
+        self._restore_records(records)
 
 
 def snapshot_times(interval: float, end: float) -> Floats:

@@ -1,5 +1,7 @@
 """The seeded turbulence from which a DNS starts."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tpdf._dns.mesh import Mesh
@@ -24,6 +26,20 @@ def isotropic_velocity(mesh: Mesh, length_scale: float, seed: int) -> Floats:
     return np.array(
         [_summed(mesh, numbers, modes, own) for own, modes in zip("xyz", amplitudes, strict=True)]
     )
+
+
+def slab_velocity(
+    mesh: Mesh, profile: Callable[[Floats], Floats], intensity: float, eddies: float, seed: int
+) -> Floats:
+    """(3, y, z, x) over the jet's speed: a slab with the `profile` in y, from ½ within it to −½ outside.
+
+    It holds `isotropic_velocity` of the rms `intensity`, with the integral scale `eddies` (m).
+    """
+    y, y_faces = mesh.centres["y"][:, None, None], mesh.faces["y"][:-1, None, None]
+    core = profile(np.array([y, y_faces, y]))
+    velocity = intensity * core * isotropic_velocity(mesh, eddies, seed)
+    velocity[0] += core[0] - 0.5
+    return velocity
 
 
 def peak_wavenumber(length_scale: float, dimensions: int) -> float:

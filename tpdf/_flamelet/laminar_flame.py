@@ -10,6 +10,7 @@ import numpy as np
 
 from tpdf._base.errors import InputError, RunError
 from tpdf._base.files import replacing
+from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.streams import LinearScalar, Stream, species_index
 from tpdf.kernels.caching import cache_directory
 from tpdf.kernels.jit import Floats
@@ -38,6 +39,15 @@ class LaminarFlame:
 
     def density_at(self, distance: Floats) -> Floats:
         return np.interp(distance, self.distance, self.density)
+
+    def consumption_speed(
+        self, mechanism: Mechanism, pressure: float, distance: Floats, phi: Floats
+    ) -> float:
+        """At which a profile `phi` of this flame, which may be another solver's, burns the fresh gas, m/s."""
+        T = mechanism.temperature(phi, np.full(len(distance), 1000.0))
+        density = 1 / mechanism.specific_volume(T, pressure, phi[:-1])
+        source = self.progress.coefficients @ mechanism.rates(T, pressure, phi[:-1].clip(0))
+        return float(np.trapezoid(density * source, distance) / density[0] / self.progress(phi)[-1])
 
 
 def laminar_flame(gas: ct.Solution, unburnt: Stream, pressure: float, key: str) -> LaminarFlame:

@@ -146,8 +146,8 @@ def draw_conditional_pdfs(results: Results, condition: str) -> Figure:
 
 
 def _draw_beside_reference(shown: Results) -> Figure:
-    """The two temperature maps, and below them the peak temperature and the profiles of Z midway."""
-    profiles = [name for name in ("Z_mean", "Z_rms") if all_have(shown, name)] or ["T_mean"]
+    """The two temperature maps, and below them the peak temperature and the profiles of Z or c midway."""
+    profiles = [name for name in _MOMENTS[2:6] if all_have(shown, name)][:2] or ["T_mean"]
     figure, grid = new_figure(shown, 2, 3)
     for axes in grid.flat:  # two panels above three fit no one grid
         axes.remove()

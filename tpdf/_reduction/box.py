@@ -8,6 +8,7 @@ import xarray as xr
 from scipy.ndimage import correlate1d
 
 from tpdf._base.errors import InputError
+from tpdf._reduction.diffusion import UNIFORM, diffusion_rates
 from tpdf._reduction.planes import VELOCITIES, Array
 from tpdf._reduction.reducer import SLAB_POINTS
 from tpdf._reduction.reducer_input import arranged, checked_field
@@ -20,8 +21,6 @@ _SLOPE = np.array([3, -32, 168, -672, 0, 672, -168, 32, -3]) / 840
 _HALO = len(_SLOPE) - 1
 """The planes that two derivatives reach."""
 _SAMPLES = 2000
-_UNIFORM = 1e-12
-"""A variance below this share of the squared mean is round-off, and has no mixing rate."""
 
 
 class Progress(NamedTuple):
@@ -117,15 +116,9 @@ class BoxReducer:
             squared = (strain * (strain + strain.swapaxes(0, 1))).sum(axis=(0, 1))
             fields["epsilon"] = viscosity / density * (squared - 2 / 3 * np.trace(strain) ** 2)
 
-        fluxes = {
-            name: density * D / self._lewis.get(name, 1.0) * self._gradient(fields[f"Y_{name}"])
-            for name in self._species
-        }
-        total = sum(fluxes.values()) if self._lewis else 0.0
-        for name, flux in fluxes.items():
-            Y = fields[f"Y_{name}"]
-            rate = sum(self._slope(part, axis) for axis, part in enumerate(flux - Y * total)) / density
-            fields[f"diffusion_{name}"], fields[f"product_{name}"] = rate, Y * rate
+        Y = {name: fields[f"Y_{name}"] for name in self._species}
+        for name, rate in diffusion_rates(density, D, Y, self._lewis, self._slope):
+            fields[f"diffusion_{name}"], fields[f"product_{name}"] = rate, Y[name] * rate
         return {name: field[_HALO:-_HALO].ravel() for name, field in fields.items()}
 
     def _axes(self) -> list[str]:
@@ -139,13 +132,13 @@ class BoxReducer:
 
     def _statistics(self, sums: dict[str, Array]) -> xr.Dataset:
         condition, species = self._condition, self._species
-        whole = {name: _moments(each.sum(axis=0)) for name, each in sums.items()}
+        whole = {name: binned_moments(each.sum(axis=0)) for name, each in sums.items()}
         mass, density = sums["density"][:, 0], 1 / whole["volume"][0]
         found: dict[str, Any] = {
             "density": density,
             f"{condition}_pdf": (condition, mass * self._bins / mass.sum()),
-            "conditional_dissipation": (condition, _moments(sums["chi"])[0]),
-            "mixing_frequency": whole["chi"][0] / max(whole[condition][1] ** 2, _UNIFORM),
+            "conditional_dissipation": (condition, binned_moments(sums["chi"])[0]),
+            "mixing_frequency": whole["chi"][0] / max(whole[condition][1] ** 2, UNIFORM),
         }
         if "pressure" in whole:
             found["pressure"] = whole["pressure"][0] * density
@@ -155,11 +148,11 @@ class BoxReducer:
         for index, moment in enumerate(("mean", "rms")):
             found |= {f"{name}_{moment}": whole[name][index] for name in (condition, "T") if name in whole}
             if "T" in sums:
-                found[f"conditional_T_{moment}"] = condition, _moments(sums["T"])[index]
+                found[f"conditional_T_{moment}"] = condition, binned_moments(sums["T"])[index]
             if species:
                 found[f"Y_{moment}"] = "species", [whole[f"Y_{name}"][index] for name in species]
             for kind in ("Y", "diffusion") if species else ():
-                binned = [_moments(sums[f"{kind}_{name}"])[index] for name in species]
+                binned = [binned_moments(sums[f"{kind}_{name}"])[index] for name in species]
                 found[f"conditional_{kind}_{moment}"] = ("species", condition), binned
         if species:
             rates = {f"Y_{name}": _mixing_rate(whole, name) for name in species}
@@ -193,7 +186,7 @@ class BoxReducer:
         return usable_box_table(table, source)
 
 
-def _moments(sums: Array) -> tuple[Any, Any]:
+def binned_moments(sums: Array) -> tuple[Any, Any]:
     """The mean and the rms, from the last axis of `add_moments`' sums. NaN without mass."""
     mass, first, second = np.moveaxis(sums, -1, 0)
     mass = np.where(mass > 0, mass, np.nan)
@@ -204,7 +197,7 @@ def _mixing_rate(moments: dict[str, tuple[float, float]], species: str) -> float
     """Λ = −2⟨Y″Γ⟩/⟨Y″²⟩, 1/s (Richardson and Chen 2012, section 1)."""
     mean, rms = moments[f"Y_{species}"]
     covariance = moments[f"product_{species}"][0] - mean * moments[f"diffusion_{species}"][0]
-    return -2 * covariance / rms**2 if rms**2 > _UNIFORM * mean**2 else np.nan
+    return -2 * covariance / rms**2 if rms**2 > UNIFORM * mean**2 else np.nan
 
 
 def _drawn(points: Array) -> Array:

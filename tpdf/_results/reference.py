@@ -9,7 +9,7 @@ from tpdf._results.labels import LABELS, describe
 from tpdf._table_format.folding import on_mesh
 
 _PREFIX = "reference_"
-_PROFILES = ("Z_mean", "Z_rms", "T_mean", "T_rms")
+_PROFILES = ("Z_mean", "Z_rms", "c_mean", "c_rms", "T_mean", "T_rms")
 _CONDITIONAL = ("conditional_T_mean", "conditional_Y_mean", "conditional_T_pdf")
 JUDGED = {"Z_mean": "mean Z", "Z_rms": "rms Z", "T_mean": "mean T", "U_mean": "mean U"}
 JUDGED_IN_BOX = {"T_mean": "mean T", "c_mean": "mean c", "c_rms": "rms c", "Z_rms": "rms Z"}

@@ -60,5 +60,7 @@ def _is_of(checkpoint: Path, earlier: Case, case: Case) -> bool:
     except (OSError, RuntimeError, AttributeError, ValueError):
         return False
     old, new = identity(earlier), identity(case)
-    telling = [key for key in stored if old.get(key) != new.get(key)]
-    return bool(telling) and all(stored[key] == old.get(key) for key in telling)
+    # That of particles holds every key of its release, so one that it lacks was not set.
+    unset = [key for key in new if old.get(key) is None] if "particles" in stored else []
+    telling = [key for key in (*stored, *unset) if old.get(key) != new.get(key)]
+    return bool(telling) and all(stored.get(key) == old.get(key) for key in telling)

@@ -42,7 +42,7 @@ class Kernel:
             medium.phi_of(kernel.unburnt, key)[oxygen], flame.burnt[oxygen]
         )
         self.law = Transport.fitted(mechanism.gas, case.pressure, flame.phi, case.dns.lewis, corrected=True)
-        self.cantera_speed = self._speed(flame.distance, flame.phi)
+        self.cantera_speed = flame.consumption_speed(mechanism, case.pressure, flame.distance, flame.phi)
         """Of Cantera's flame with mixture-averaged transport, m/s."""
 
     def thickness(self, noise: Floats) -> float:
@@ -59,7 +59,7 @@ class Kernel:
     @property
     def speed(self) -> float:
         """Of the settled flame, m/s."""
-        return self._speed(*self._settled)
+        return self._flame.consumption_speed(self._mechanism, self._case.pressure, *self._settled)
 
     @cached_property
     def _settled(self) -> tuple[Floats, Floats]:
@@ -77,14 +77,6 @@ class Kernel:
         flow.advance(thickness / self.cantera_speed, 0.9, steps_per_reaction=case.dns.steps_per_reaction)
         phi = strip.inner(flow.phi)[:, :half, 0, 0].astype(float)
         return y[:half] - np.interp(0.5, np.maximum.accumulate(self.scalar(phi)), y[:half]), phi
-
-    def _speed(self, distance: Floats, phi: Floats) -> float:
-        """At which the flame consumes the unburnt gas."""
-        mechanism, pressure = self._mechanism, self._case.pressure
-        T = mechanism.temperature(phi, np.full(len(distance), 1000.0))
-        density = 1 / mechanism.specific_volume(T, pressure, phi[:-1])
-        source = self.scalar.coefficients @ mechanism.rates(T, pressure, phi[:-1].clip(0))
-        return float(np.trapezoid(density * source, distance) / density[0] / self.scalar(phi)[-1])
 
 
 class Patches:

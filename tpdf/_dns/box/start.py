@@ -9,7 +9,7 @@ from tpdf._base.memory import available_memory
 from tpdf._chemistry.integrator import Integrator
 from tpdf._dns.box.fronts import Kernel, Patches
 from tpdf._dns.closed_flow import ClosedFlow
-from tpdf._dns.mesh import Mesh
+from tpdf._dns.mesh import WORK_FIELDS, Mesh
 from tpdf._dns.turbulence import peak_wavenumber, scrambled_fields
 from tpdf._flamelet.reduced_hydrogen import reduced_hydrogen
 from tpdf._kinds.box.dns_keys import BoxDnsOptions
@@ -21,7 +21,6 @@ _INTEGRAL_SCALES = 3.0, 5.99
 """Along a side. The most energetic eddies are about three long."""
 _CELLS_IN_FRONT = 2.0, 4.0
 _CELLS_IN_KOLMOGOROV = 1 / 5, 1 / 2.1
-_WORK_FIELDS = 35  # besides four of each scalar
 _START_BYTES = 24  # for each scalar and cell
 
 
@@ -99,7 +98,7 @@ class BoxStart:
 
     def _check_memory(self) -> None:
         dns, scalars = self.dns, len(self.mechanism.species) + 1
-        per_cell = dns.seeds * np.dtype(dns.precision).itemsize * (4 * scalars + _WORK_FIELDS)
+        per_cell = dns.seeds * np.dtype(dns.precision).itemsize * (4 * scalars + WORK_FIELDS)
         needed = (per_cell + _START_BYTES * scalars) * (dns.cells + 2.0 * GHOSTS) ** dns.dimensions
         if needed > (free := available_memory()):
             raise InputError(

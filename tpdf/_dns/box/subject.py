@@ -1,8 +1,7 @@
-"""The closed box, as the subject of a DNS. Its seeds advance side by side, so that all can be extended."""
+"""The closed box, as the subject of a DNS."""
 
 from collections.abc import Callable
 
-import numpy as np
 import xarray as xr
 
 from tpdf._base.errors import InputError
@@ -10,7 +9,7 @@ from tpdf._dns.box.evidence import checks_of, concerns, evidence, summarise
 from tpdf._dns.box.figure import draw_box
 from tpdf._dns.box.start import BoxStart
 from tpdf._dns.flow import Flow
-from tpdf._dns.subject import Outcome, Subject, snapshot_of, snapshot_times
+from tpdf._dns.subject import Ensemble, Outcome, snapshot_of, snapshot_times
 from tpdf._kinds.box.keys import BoxCase
 from tpdf._reduction.box import BoxReducer
 from tpdf._running.resolved import case_text
@@ -19,7 +18,7 @@ from tpdf.kernels.jit import Floats
 _SNAPSHOTS = 30
 
 
-class BoxDns(Subject):
+class BoxDns(Ensemble):
     resolution_key = "dns.cells"
     keys = ("box.start.", "box.fuel.", "box.oxidiser.", "box.mixture_fraction", "box.kinetics")
 
@@ -29,7 +28,7 @@ class BoxDns(Subject):
             raise InputError("time.end: this key is missing. Give it in seconds, or with a unit.")
         self.times = snapshot_times(case.output.interval or case.time.end / _SNAPSHOTS, case.time.end)
         dns = self._start.dns
-        self._seeds = range(case.seed, case.seed + dns.seeds)
+        super().__init__(case, dns.seeds, dns.courant, dns.steps_per_reaction)
         self._reducers = [self._reducer() for _ in self._seeds]
         self._checks = [list[xr.Dataset]() for _ in self._seeds]
         self.source = (
@@ -37,38 +36,19 @@ class BoxDns(Subject):
             f"{' × '.join([str(dns.cells)] * dns.dimensions)} cells, {dns.seeds} seed{'s' * (dns.seeds > 1)}"
         )
 
-    @property
-    def goal(self) -> float:
-        return self._flows[0].goal
-
     def notices(self) -> list[str]:
         return self._start.warnings
 
-    def case_until(self, time: float) -> BoxCase:
-        return self._case
+    def _initial_flow(self, seed: int) -> Flow:
+        return self._start.flow(seed)
 
-    def begin(self) -> None:
-        self._flows = [self._start.flow(seed) for seed in self._seeds]
-        self._observe()
-
-    def reach(self, until: float, between_steps: Callable[[], None]) -> None:
-        dns = self._start.dns
-        for flow in self._flows:
-            if flow.goal < until or flow.clock[1]:  # or it got there before the run was stopped
-                flow.advance(until, dns.courant, between_steps, dns.steps_per_reaction)
-        self._observe()
-
-    def saved(self) -> tuple[dict[str, Floats], dict[str, xr.Dataset]]:
-        states = [flow.state() for flow in self._flows]
+    def _records(self) -> dict[str, xr.Dataset]:
         records = {f"statistics{i}": reducer.statistics() for i, reducer in enumerate(self._reducers)}
-        records |= {f"checks{i}": xr.concat(checks, "time") for i, checks in enumerate(self._checks)}
-        return {name: np.array([state[name] for state in states]) for name in states[0]}, records
+        return records | {f"checks{i}": xr.concat(checks, "time") for i, checks in enumerate(self._checks)}
 
-    def restore(self, fields: dict[str, Floats], records: dict[str, xr.Dataset], time: float) -> None:
-        self._flows = [self._start.flow(seed) for seed in self._seeds]
-        for i, flow in enumerate(self._flows):
-            flow.restore({name: values[i] for name, values in fields.items()})
-            self._reducers[i].restore(records[f"statistics{i}"])
+    def _restore_records(self, records: dict[str, xr.Dataset]) -> None:
+        for i, reducer in enumerate(self._reducers):
+            reducer.restore(records[f"statistics{i}"])
             self._checks[i] = [records[f"checks{i}"].sel(time=at) for at in records[f"checks{i}"].time.values]
 
     def outcome(self) -> Outcome:

@@ -29,6 +29,9 @@ _EQUILIBRIUM_POINTS = 401
 
 
 class BoxDomain(Domain):
+    start_notice = ""
+    """What was done about species of the table that the mechanism lacks."""
+
     def __init__(self, case: BoxCase, ranks: Ranks) -> None:
         self.table = table = BoxTable.of(case)
         case = table.completed(case) if table else case
@@ -131,9 +134,10 @@ class BoxDomain(Domain):
         if self.table and self._starts_from_table:
             mechanism = self.medium.mechanism
             self.medium.progress = self.table.progress(mechanism)
-            return self.table.sample(mechanism, count, make_key(self.case.seed, "box", "table")), np.ones(
-                count
+            phi, self.start_notice = self.table.sample(
+                mechanism, count, make_key(self.case.seed, "box", "table")
             )
+            return phi, np.ones(count)
         assert start is not None
         if start.file and self.medium.is_gas:
             return read_gas_particles(start.file, self.medium.mechanism)

@@ -7,6 +7,7 @@ from tpdf._base.particles import Particles
 from tpdf._kinds.box.domain import BoxDomain
 from tpdf._results.box_reference import box_error_lines, with_box_reference
 from tpdf._results.conditional import bin_centres
+from tpdf._results.other_chemistry import as_reference_of, lacking_chemistry
 from tpdf._solver.report import Report
 
 
@@ -25,7 +26,7 @@ class BoxReport(Report):
     def notices(self) -> list[str]:
         table = self.domain.table
         if not (table and table.mismatch):
-            return []
+            return list(filter(None, [self.domain.start_notice]))
         return [
             f"box.table is not of this case: {table.mismatch}. So the box starts from box.start, and has no "
             "reference. Make a table with `tpdf dns`, or set box.table to null and give box.mixing_frequency."
@@ -52,7 +53,12 @@ class BoxReport(Report):
     def compared(self, result: xr.Dataset, summary: list[str]) -> xr.Dataset:
         """With the table's statistics and the errors against them, which follow the `summary`."""
         if (table := self.domain.table) and not table.mismatch:
-            result = with_box_reference(result, table.means)
+            means, medium = table.means, self.domain.medium
+            if medium.is_gas:
+                # A table of tpdf's own with another mechanism is a mismatch, so only its species can tell.
+                species = medium.mechanism.species
+                means = as_reference_of(means, species, lacking_chemistry(means, species))
+            result = with_box_reference(result, means)
         return result.assign_attrs(summary="\n".join(summary + box_error_lines(result)))
 
     def conditions(self, time: float, pressure: float) -> dict[str, xr.Variable]:

@@ -10,9 +10,9 @@ import xarray as xr
 from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.streams import LinearScalar, species_index
+from tpdf._chemistry.translation import Translation, translate
 from tpdf._kinds.box.keys import BoxCase, Series
 from tpdf._table_format.box import pooled, read_box_table
-from tpdf.kernels.jit import Floats
 
 
 @dataclass(frozen=True)
@@ -71,17 +71,13 @@ class BoxTable:
         }
         return case.model_copy(update={"mixing": case.mixing.model_copy(update={"rates": rates})})
 
-    def sample(self, mechanism: Mechanism, count: int, key: int) -> Floats:
+    def sample(self, mechanism: Mechanism, count: int, key: int) -> Translation:
         """φ of particles of equal mass, one from each of `count` equal parts of the table's states."""
         means = self.means
         parts = (np.arange(count) + np.random.default_rng(key).random(count)) / count
         chosen = means.isel(sample=(parts * means.sizes["sample"]).astype(int))
-        Y = np.zeros((len(mechanism.species), count))
-        Y[[species_index(mechanism.species, str(name), "box.table") for name in means.species.values]] = (
-            chosen.initial_sample_Y.values.T.clip(0)
-        )
-        Y /= Y.sum(axis=0)
-        return np.vstack([Y, mechanism.enthalpy(chosen.initial_sample_T.values, Y)])
+        Y, T = chosen.initial_sample_Y.values.T, chosen.initial_sample_T.values
+        return translate(means.species.values, Y, T, mechanism, "box.table")
 
     def progress(self, mechanism: Mechanism) -> LinearScalar | None:
         """The table's progress variable, if it has one."""

@@ -5,6 +5,7 @@ jet_speed/U times as fast, and its weight is its mass flow rate per unit span, Ï
 """
 
 import numpy as np
+import xarray as xr
 
 from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
@@ -13,8 +14,10 @@ from tpdf._base.threads import share
 from tpdf._flamelet.laminar_flame import laminar_flame
 from tpdf._kinds.bunsen.flow import SlotFlow
 from tpdf._kinds.bunsen.keys import BunsenCase
+from tpdf._kinds.bunsen.start import SampledStart, WrinkledStart, differing_keys
 from tpdf._solver.cells import Line
 from tpdf._solver.march import March
+from tpdf._table_format.slot import read_slot_table
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.langevin import advance_langevin, stationary_variance
 from tpdf.kernels.random import make_key
@@ -32,14 +35,9 @@ class BunsenDomain(March):
     def __init__(self, case: BunsenCase, ranks: Ranks) -> None:
         super().__init__(case, ranks)
         self.bunsen = bunsen = case.bunsen
-        if bunsen.file:
-            self.flow = SlotFlow.read(bunsen.file)
-            width = case.mesh.width or self.flow.y[-1]
-        else:
-            assert bunsen.turbulence is not None
-            width = case.mesh.width or _SLOTS_ACROSS * bunsen.slot_width
-            speeds = bunsen.jet_speed, bunsen.coflow_speed
-            self.flow = SlotFlow.modelled(bunsen.turbulence, bunsen.slot_width, *speeds, width)
+        self.table, self.differing_keys = _table_of(case)
+        self.flow, self._flow_key = self._mean_flow()
+        width = case.mesh.width or float(self.flow.y[-1])
         self.c_phi = _C_PHI if case.mixing.c_phi is None else case.mixing.c_phi
         longest = self._longest_march(width)
         self.step, self.end = case.time._or(step=longest / _STEPS, end=longest)
@@ -47,23 +45,29 @@ class BunsenDomain(March):
             self.medium.mechanism.gas, bunsen.unburnt, self.medium.pressure, "bunsen.unburnt"
         )
         self.medium.progress, self.medium.burnt = self.flame.progress, self.flame.burnt
+        self.start = (
+            WrinkledStart(bunsen, self.flame, self.flow)
+            if self.table is None
+            else SampledStart(self.table, bunsen.start, self.medium.mechanism)
+        )
         self.cells = Line(ranks, case.mesh.cells, case.particles, self.medium, width)
 
     def populate(self) -> Particles:
-        """Each particle sees the laminar flame displaced from the slot's edge by its own Gaussian amount."""
-        bunsen, flow, key = self.bunsen, self.flow, make_key(self.case.seed, "bunsen")
+        flow, key = self.flow, make_key(self.case.seed, "bunsen")
         y, start = self.cells.spread_evenly(key)
-        generators = (np.random.default_rng(make_key(key, cell, "wrinkles")) for cell in self.cells.own)
-        shift, kick = np.hstack([rng.standard_normal((2, self.case.particles)) for rng in generators])
-        depth = np.abs(y + bunsen.wrinkling * shift) - bunsen.slot_width / 2
-        mass_flux = self.flame.density_at(depth) * flow.at(flow.axial_velocity, bunsen.start, y)
+        by_cell = [
+            self.start(own, np.random.default_rng(make_key(key, cell, "wrinkles")))
+            for cell, own in zip(self.cells.own, np.split(y, start[1:-1]), strict=True)
+        ]
+        phi, density, velocity = (np.concatenate(parts, axis=-1) for parts in zip(*by_cell, strict=True))
+        mass_flux = density * flow.at(flow.axial_velocity, self.bunsen.start, y)
         return self.new_particles(
-            self.flame.phi_at(depth),
+            np.ascontiguousarray(phi),
             make_key(key, "state"),
             start,
             weight=mass_flux * self.cells.spacing / self.case.particles,
             position=y,
-            velocity=kick * np.sqrt(stationary_variance(flow.at(flow.k, bunsen.start, y), bunsen.c0)),
+            velocity=velocity,
         )
 
     def x(self, time: float) -> float:
@@ -116,15 +120,46 @@ class BunsenDomain(March):
     def _local(self, field: Floats, particles: Particles, time: float) -> Floats:
         return self.flow.at(field, self.x(time), particles["position"])
 
+    def _mean_flow(self) -> tuple[SlotFlow, str]:
+        """And the key that gave it."""
+        bunsen = self.bunsen
+        if self.table is not None:
+            return SlotFlow.of(self.table, f"bunsen.table: {bunsen.table}"), "bunsen.table"
+        unfit = f" bunsen.table was made for another {' and '.join(self.differing_keys)}." * bool(
+            self.differing_keys
+        )
+        if not (bunsen.file or bunsen.turbulence):
+            raise InputError(f"bunsen: there is no mean flow.{unfit} Give table, turbulence or file.")
+        if not bunsen.wrinkling:
+            raise InputError(f"bunsen.wrinkling: this key is missing.{unfit} Give it, or a table.")
+        if bunsen.file:
+            return SlotFlow.read(bunsen.file), "bunsen.file"
+        assert bunsen.turbulence is not None
+        width = self.case.mesh.width or _SLOTS_ACROSS * bunsen.slot_width
+        speeds = bunsen.jet_speed, bunsen.coflow_speed
+        return SlotFlow.modelled(bunsen.turbulence, bunsen.slot_width, *speeds, width), "bunsen.turbulence"
+
     def _longest_march(self, width: float) -> float:
         """The time at which the mean flow runs out, having checked that it covers the case."""
         bunsen, x, slack = self.bunsen, self.flow.x, 1 + 1e-6
-        key = "bunsen.file" if bunsen.file else "bunsen.turbulence"
+        key = self._flow_key
         longest = float(x[-1] - bunsen.start) / bunsen.jet_speed
         if bunsen.start * slack < x[0] or longest <= 0:
             raise InputError(f"bunsen.start: {key} covers x = {x[0]:g} to {x[-1]:g} m. Start within that.")
         if (self.case.time.end or 0.0) > longest * slack:
             raise InputError(f"time.end: {key} stops at x = {x[-1]:g} m. End by {longest:.7g} s.")
-        if width > self.flow.y[-1] * slack:
+        if width > self.flow.y[-1] * slack and self.table is None:  # beyond a table there is only coflow
             raise InputError(f"mesh.width: {key} stops at y = {self.flow.y[-1]:g} m. Give no more than that.")
         return longest
+
+
+def _table_of(case: BunsenCase) -> tuple[xr.Dataset | None, list[str]]:
+    """The case's table, unless it is of another flame; and the keys in which that flame differs."""
+    if case.bunsen.table is None:
+        return None, []
+    try:
+        table = read_slot_table(case.bunsen.table)
+    except InputError as error:
+        raise InputError(f"bunsen.table: {error}") from error
+    differing = differing_keys(table, case)
+    return None if differing else table, differing

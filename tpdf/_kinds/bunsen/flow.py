@@ -1,4 +1,4 @@
-"""The mean flow that a Bunsen flame is marched through: modelled, or read from a file."""
+"""The mean flow that a Bunsen flame is marched through: modelled, or from a file or a table."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -67,6 +67,11 @@ class SlotFlow:
         except (OSError, RuntimeError, ValueError) as error:
             reason = "is not a netCDF file" if path.exists() else "does not exist"
             raise InputError(f"{where} {reason}. Give one with {', '.join(_UNITS)}.") from error
+        return cls.of(data.assign_attrs(source=data.attrs.get("source", path.name)), where)
+
+    @classmethod
+    def of(cls, data: xr.Dataset, where: str) -> Self:
+        """`where` names the key and the file, for errors."""
         x, y, velocity, k, epsilon = (_variable(data, name, where) for name in _UNITS)
         for name, axis in (("x", x), ("y", y)):
             if len(axis) < 2 or np.diff(axis).min() <= 0:
@@ -79,7 +84,7 @@ class SlotFlow:
             )
         if k.min() <= 0 or epsilon.min() < 0:
             raise InputError(f"{where}: ε/k has no meaning somewhere. Give k > 0 and epsilon ≥ 0 throughout.")
-        return cls(x, y, velocity, k, epsilon / k, str(data.attrs.get("source", path.name)))
+        return cls(x, y, velocity, k, epsilon / k, str(data.attrs["source"]))
 
 
 def _variable(data: xr.Dataset, name: str, where: str) -> Floats:

@@ -1,10 +1,13 @@
-"""What a Bunsen flame reports: its flow, and the distance from the slot."""
+"""What a Bunsen flame reports: its flow, the distance from the slot, and the statistics of its table."""
 
 import xarray as xr
 
 from tpdf._base.particles import Particles
 from tpdf._kinds.bunsen.domain import BunsenDomain
+from tpdf._results.other_chemistry import as_reference_of, other_chemistry
+from tpdf._results.reference import JUDGED, errors, with_reference
 from tpdf._solver.report import Report
+from tpdf._table_format.box import pooled
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.statistics import cell_moments, cell_sums
 
@@ -35,6 +38,14 @@ class BunsenReport(Report):
             "mass_flux": along_y(mass_flux, "kg/m^2/s", "axial mass flux of the particles"),
         }
 
+    def notices(self) -> list[str]:
+        if keys := self.domain.differing_keys:
+            return [
+                f"bunsen.table was made for another {' and '.join(keys)}, so it is set aside, and the run "
+                "has no reference. Make a table with `tpdf dns`, or set bunsen.table to null."
+            ]
+        return list(filter(None, [self.domain.start.notice]))
+
     def concerns(self, sample: xr.Dataset) -> dict[str, str]:
         reached = sample.c_mean.values[-1] < _BURNT
         edge = "The flame reaches the outer edge, so the gas drawn in there is not coflow. Raise mesh.width."
@@ -42,4 +53,20 @@ class BunsenReport(Report):
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:
         x = [self.domain.x(time) for time in result.time.values]
+        if self.domain.table is not None:
+            result = self._compared(result, self.domain.table)
         return result.assign_coords(x=("time", x, {"units": "m", "long_name": "distance from the slot"}))
+
+    def _compared(self, result: xr.Dataset, table: xr.Dataset) -> xr.Dataset:
+        """With the mean of the table's seeds as the reference, on the run's clock."""
+        case, bunsen, species = self.domain.case, self.domain.bunsen, self.domain.medium.mechanism.species
+        means = pooled(table.sel(x=slice(bunsen.start * (1 - 1e-6), None))).rename(x="time")
+        means = means.assign_coords(time=(means.time.values - means.time.values[0]) / bunsen.jet_speed)
+        other = other_chemistry(table, str(case.mechanism), species)
+        result = with_reference(result, as_reference_of(means, species, other))
+        lines = [
+            f"Error against the table's statistics (relative L2 over y and x): {JUDGED[name]} {error:.1%}"
+            for name, error in errors(result).items()
+        ]
+        lines.append(other and f"The table was made with {other}, so the errors hold that difference too")
+        return result.assign_attrs(summary="\n".join(filter(None, lines)))

@@ -6,12 +6,17 @@ import xarray as xr
 from tpdf._base.particles import Particles
 from tpdf._kinds.jet.domain import Jet
 from tpdf._kinds.jet.tabulated import TabulatedFlow
+from tpdf._results.other_chemistry import as_reference_of, other_chemistry
 from tpdf._results.reference import error_lines, with_reference
 from tpdf._solver.report import Report, long_step
 from tpdf.kernels.statistics import cell_sums
 
 _MOST_CELLS_PER_STEP = 3.0
 _FUEL_AT_BOUNDARY = 0.005
+_CELLS_IN_FLAME = 4
+"""Across the initial flame, at half its height. With fewer, its hot gas is mixed with the cold at once."""
+_LEAST_FLAME = 500.0
+"""K above both streams."""
 
 
 class JetReport(Report):
@@ -20,6 +25,10 @@ class JetReport(Report):
     def __init__(self, domain: Jet) -> None:
         super().__init__(domain)
         self.source, self.interval = domain.flow.source, domain.case.jet.jet_time
+        self._other_chemistry = ""
+        if isinstance(domain.flow, TabulatedFlow):
+            mechanism, species = str(domain.case.mechanism), domain.medium.mechanism.species
+            self._other_chemistry = other_chemistry(domain.flow.table, mechanism, species)
         self._variance: xr.DataArray | None = None
         if isinstance(domain.flow, TabulatedFlow) and "Z_rms" in domain.flow.table:
             # A DNS's Ω is large wherever there is little to mix, so its variance says where Ω matters.
@@ -47,7 +56,25 @@ class JetReport(Report):
                 f"With a table, {', '.join(given)} has no effect. "
                 "For the k-ε closure, set flow.table to null."
             )
-        return found
+        return found + list(filter(None, [self.domain.start.notice, self._smeared_flame()]))
+
+    def _smeared_flame(self) -> str:
+        """The warning that the cells are too few for the initial flame, if they are."""
+        case, cells = self.domain.case, self.domain.cells
+        y, spacing = np.linspace(0, cells.width, 4000, retstep=True)
+        phi = self.domain.start(y, np.random.default_rng(0).random((2, len(y))))
+        T = self.domain.medium.mechanism.temperature(phi, np.full(len(y), 1000.0))
+        streams = max(case.jet.fuel.T, case.jet.oxidiser.T, T[0], T[-1])
+        if case.chemistry.integrator == "none" or T.max() < streams + _LEAST_FLAME:
+            return ""
+        thickness = spacing * np.count_nonzero(T > (T.max() + streams) / 2)
+        if (across := thickness / cells.spacing) >= _CELLS_IN_FLAME:
+            return ""
+        enough = int(np.ceil(_CELLS_IN_FLAME * cells.width / thickness))
+        return (
+            f"There are too few cells for the initial flame: {across:.1f} across it. That smears it, and can "
+            f"change whether it reignites. Raise mesh.cells to {enough} or more."
+        )
 
     def concerns(self, sample: xr.Dataset) -> dict[str, str]:
         found, time = super().concerns(sample), float(sample.time)
@@ -91,7 +118,9 @@ class JetReport(Report):
             f"lowest {float(peak.min()):,.0f} K, after {float(peak.idxmin()) / jet.jet_time:.0f} jet times",
         ]
         if isinstance(self.domain.flow, TabulatedFlow):
-            result = with_reference(result, self.domain.flow.table)
+            species, other = self.domain.medium.mechanism.species, self._other_chemistry
+            result = with_reference(result, as_reference_of(self.domain.flow.table, species, other))
+            lines.append(other and f"The table was made with {other}, so the errors hold that difference too")
             lines += error_lines(result, jet.jet_time)
         return result.assign_attrs(
             summary="\n".join(filter(None, lines)), jet_height=jet.height, jet_time=jet.jet_time

@@ -11,9 +11,11 @@ from tpdf._base.errors import InputError
 from tpdf._chemistry.gas_states import set_state
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.medium import Medium
-from tpdf._chemistry.streams import species_index, stoichiometric_fraction
+from tpdf._chemistry.streams import stoichiometric_fraction
+from tpdf._chemistry.translation import translate
 from tpdf._flamelet.steady import Flamelet, burning_flamelet
 from tpdf._kinds.jet.keys import JetCase
+from tpdf._table_format.samples import drawn
 from tpdf.kernels.jit import Floats
 
 
@@ -43,6 +45,7 @@ class LayerStart:
     summary: str = ""
     flameless: bool = False
     """Whether the streams turned out to hold no flame."""
+    notice: str = ""
     matched: tuple[float, float] | None = None
     """Z_st and the slope of Z there (1/m), if they set the thickness."""
 
@@ -97,6 +100,8 @@ class TableStart:
     y: Floats
     phi: Floats
     """(species + 1, y, samples)."""
+    notice: str
+    """What was done about species that the mechanism lacks."""
     summary: str = "Started from the table's initial state"
     flameless: bool = False
 
@@ -108,20 +113,15 @@ class TableStart:
             T, given = table.initial_T.values[:, None], table.initial_Y.values[:, None]
         else:
             return None
-        Y = np.zeros((len(mechanism.species), T.size))
-        for name, values in zip(table.species.values, np.moveaxis(given, -1, 0), strict=True):
-            if values.any():
-                Y[species_index(mechanism.species, str(name), "flow.table")] = np.maximum(values.ravel(), 0.0)
-        Y /= Y.sum(axis=0)
-        return cls(table.y.values, np.vstack([Y, mechanism.enthalpy(T.ravel(), Y)]).reshape(-1, *T.shape))
+        Y = given.reshape(T.size, -1).T
+        phi, notice = translate(table.species.values, Y, T.ravel(), mechanism, "flow.table")
+        return cls(table.y.values, phi.reshape(-1, *T.shape), notice)
 
     def __call__(self, y: Floats, draws: Floats) -> Floats:
         """(species + 1, points) at the positions `y`. `draws` are two rows of uniform random numbers."""
         if self.phi.shape[2] == 1:
             return np.array([np.interp(y, self.y, row[:, 0]) for row in self.phi])
-        # Choosing between the two neighbouring points interpolates the PDF; blending would narrow it.
-        node = (np.interp(y, self.y, np.arange(len(self.y))) + draws[0]).astype(int)
-        return self.phi[:, np.minimum(node, len(self.y) - 1), (draws[1] * self.phi.shape[2]).astype(int)]
+        return self.phi[:, *drawn(self.y, self.phi.shape[2], y, draws)]
 
 
 def _matching_slope(flamelet: Flamelet, mechanism: Mechanism, pressure: float, z_st: float) -> float:

@@ -1,0 +1,1 @@
+"""The temporal premixed slot jet, which stands for a Bunsen flame."""
