@@ -1,4 +1,4 @@
-"""How the Bunsen flame changes with the particles, the cells and the step: the table in docs/premixed.md.
+"""How the Bunsen march changes with the particles, the cells and the step: the table in docs/premixed.md.
 
 python examples/bunsen_convergence.py
 """
@@ -24,5 +24,5 @@ def measures(result: xr.Dataset) -> list[float]:
 
 if __name__ == "__main__":
     for change in CHANGES:
-        found = np.array([measures(tpdf.run("bunsen", change | {"seed": seed})) for seed in SEEDS])
+        found = np.array([measures(tpdf.run("bunsen-modelled", change | {"seed": seed})) for seed in SEEDS])
         print(change, *(f"{each.mean():.3f} ± {sem(each):.3f}" for each in found.T), sep=" | ", flush=True)

@@ -46,13 +46,15 @@ EARLIER_RUNS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:This runs bunsen-modelled")
 @pytest.mark.parametrize("name", EARLIER_RUNS)
 def test_version_1_checkpoints_of_other_kinds_go_on_as_an_unbroken_run(name, tmp_path):
     """The samples are those of the bundled cases with these keys, after one interval."""
     keys = EARLIER_RUNS[name] | {"particles": 24, "output.bins": 2, "output.mixing_rates": False}
     keys["time.end"] = 2 * keys["output.interval"]
     shutil.copy(SAMPLES / f"{name}-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
-    resumed, unbroken = tpdf.run(name, keys, output=tmp_path / "out.nc", resume=True), tpdf.run(name, keys)
+    resumed = tpdf.run(name, keys, output=tmp_path / "out.nc", resume=True)
+    unbroken = tpdf.run("bunsen-modelled" if name == "bunsen" else name, keys)
     for statistic in ("T_mean", "stationary_T_mean" if name == "pasr-hydrogen" else "v_rms"):
         np.testing.assert_allclose(resumed[statistic], unbroken[statistic], rtol=2e-3)
 

@@ -76,7 +76,7 @@ def _fluxes(
     scalars: Floats,
     out: Floats,
 ) -> None:
-    """Through the lower faces along `axis` of some cells of the plane j: kg/m²/s, and in the last row W/m²."""
+    """Through the lower faces along `axis` of some cells of the plane j: kg/m²/s, and last W/m²."""
     excess, carrier, conductivity, T = diffusion
     step, total = stride(grid, axis), out[-1]
     for at in range(0, end - first, RUN):

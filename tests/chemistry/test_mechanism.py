@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tpdf import RunError
-from tpdf._chemistry.loading import BUNDLED
+from tpdf._chemistry.loading import BUNDLED, load_gas
 
 
 @pytest.mark.parametrize("name", [*BUNDLED, "gri30.yaml", "h2o2.yaml"])
@@ -112,3 +112,20 @@ def test_an_impossible_enthalpy_is_reported(h, load):
     phi[-1, 37] = h
     with pytest.raises(RunError, match=rf"No temperature.*h = {h} J/kg.*N2: 1"):
         mechanism.temperature(phi, 500.0)
+
+
+def test_ethylene_lignell_has_the_published_rates(shared):
+    ours, theirs = (
+        load_gas("ethylene-lignell"),
+        ct.Solution(shared / "mechanisms/ethylene-lignell-skeletal.yaml"),
+    )
+    assert [name.replace("(S)", "Z") for name in ours.species_names] == theirs.species_names
+    random = np.random.default_rng(0)
+    for T, p in zip(np.linspace(300, 3000, 10), np.geomspace(1e4, 1e7, 10), strict=True):
+        ours.TPY = theirs.TPY = T, p, random.random(29)
+        for name in "forward_rates_of_progress", "reverse_rates_of_progress":  # which are in another order
+            np.testing.assert_allclose(
+                np.sort(getattr(ours, name)), np.sort(getattr(theirs, name)), rtol=1e-8
+            )
+        for name in "creation_rates", "destruction_rates", "mix_diff_coeffs":
+            np.testing.assert_allclose(getattr(ours, name), getattr(theirs, name), rtol=1e-8)

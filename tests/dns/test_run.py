@@ -136,7 +136,7 @@ def test_a_breakdown_says_what_to_change(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["pasr-hydrogen"], "pasr-hydrogen.yaml: kind: the DNS is of a jet or a box"),
+        (["pasr-hydrogen"], "pasr-hydrogen.yaml: kind: the DNS is of a jet, a box or a Bunsen flame"),
         (
             ["syngas-l-narrow", "--set", "dns.resolution=0.5"],
             "syngas-l-narrow.yaml: dns.resolution: the mesh would have",

@@ -83,3 +83,20 @@ def test_the_gass_properties_are_canteras_from_a_poor_guess(name, dtype, error):
     np.testing.assert_allclose(T, states.T, atol=error, rtol=0)
     np.testing.assert_allclose(volume, states.v, rtol=1e-5)
     np.testing.assert_allclose(conductivity, law.conductivity(states.T), rtol=1e-5)
+
+
+def test_a_step_does_not_depend_on_where_the_tiles_of_a_plane_begin():
+    """The planes here hold several tiles, and a shift along x and z moves every seam."""
+    dns = {"resolution": 16, "box": [4, 1.5, 2.5], "lewis": {"H2": 0.3, "H": 0.2}, "precision": "double"}
+    start = JetStart(Case.load("syngas-l-narrow", {"dns": dns | {"stretch": 2}} | EDDIES))
+    mesh, first, ends = start.mesh, start.flow(), []
+    first.advance(5e-7, 0.9)
+    for shift in (0, 0), (7, 21):
+        fields = (mesh.spread(np.roll(mesh.inner(f), shift, (-2, -1))) for f in (first.phi, first.velocity))
+        flow = start.flow_of(mesh, *fields)
+        flow.advance(2e-7, 0.9)
+        ends.append(
+            [np.roll(mesh.inner(f), np.negative(shift), (-2, -1)) for f in (flow.phi[:-1], flow.velocity)]
+        )
+    np.testing.assert_allclose(ends[0][0], ends[1][0], rtol=0, atol=1e-6)
+    np.testing.assert_allclose(ends[0][1], ends[1][1], rtol=0, atol=1e-4)

@@ -41,7 +41,7 @@ def test_particles_disperse_as_taylor_found(scaled_time):
 @pytest.fixture(scope="module")
 def inert_bunsen():
     settings = {"mixing.model": "iem", "chemistry.integrator": "none", "output.mixing_rates": False}
-    return tpdf.run("bunsen", settings | {"particles": 1000, "mesh.cells": 30, "time.step": 5e-7})
+    return tpdf.run("bunsen-modelled", settings | {"particles": 1000, "mesh.cells": 30, "time.step": 5e-7})
 
 
 def test_the_bunsen_particles_carry_the_mass_flux_of_their_density(inert_bunsen):

@@ -92,11 +92,13 @@ def check(
     """Plot a table; report negative Γ or Ω, gaps and the continuity residual. Fails if a run would."""
     from tpdf._input.bundled import table_or_bundled
     from tpdf._table_format.box import is_of_box, usable_box_table
+    from tpdf._table_format.slot import is_of_slot, usable_slot_table
     from tpdf._table_format.table import arranged, faults, load_netcdf
 
     table = table_or_bundled(table, (Path(),))
     fields = load_netcdf(table)
-    fields = (usable_box_table if is_of_box(fields) else arranged)(fields, str(table))
+    prepare = usable_box_table if is_of_box(fields) else usable_slot_table if is_of_slot(fields) else arranged
+    fields = prepare(fields, str(table))
     _describe(fields)
     if plot:
         from tpdf._drawing.style import save_figure
@@ -106,7 +108,7 @@ def check(
         check_output(output, overwrite)
         save_figure(draw(fields), output)
         print(f"Wrote {output}")
-    if not is_of_box(fields) and (found := faults(fields)):
+    if prepare is arranged and (found := faults(fields)):
         raise InputError("\n".join(f"{table}: {fault}" for fault in found))
     print("A run can use this table.")
 
@@ -122,8 +124,10 @@ def _save(table: "xr.Dataset", output: Path) -> None:
 def _describe(table: "xr.Dataset") -> None:
     from tpdf._table_format.box import describe_box, is_of_box
     from tpdf._table_format.check import describe
+    from tpdf._table_format.slot import describe_slot, is_of_slot
 
-    print("\n".join((describe_box if is_of_box(table) else describe)(table)))
+    lines = describe_box if is_of_box(table) else describe_slot if is_of_slot(table) else describe
+    print("\n".join(lines(table)))
 
 
 def _items(text: str) -> list[str]:

@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tpdf._drawing.style import label, new_figure, scale_for
-from tpdf._table_format.box import is_of_box
+from tpdf._table_format.box import is_of_box, pooled
 from tpdf._table_format.check import continuity
+from tpdf._table_format.slot import is_of_slot
 from tpdf._table_format.variables import REQUIRED, VARIABLES
 
 _OPTIONAL = ("k", "epsilon", "Z_mean", "Z_rms", "T_mean", "T_rms", "c_phi")
@@ -19,6 +20,8 @@ def draw(table: xr.Dataset) -> Figure:
     """A map of each field over y and time, with crosses on gaps and on values of the wrong sign."""
     if is_of_box(table):
         return _draw_box(table)
+    if is_of_slot(table):
+        return _draw_slot(table)
     names = [*REQUIRED, *(name for name in _OPTIONAL if name in table)]
     columns = 3 if len(names) < 6 or len(names) == 8 else 4
     rows = len(names) // columns + 1
@@ -44,6 +47,17 @@ def _draw_box(table: xr.Dataset) -> Figure:
     for axes, name in zip(grid[0], names, strict=True):
         axes.plot(table.time / seconds, table[name].T, color="black", linewidth=1)
         axes.set(xlabel=f"time, {unit}", ylabel=label(table[name]))
+    return figure
+
+
+def _draw_slot(table: xr.Dataset) -> Figure:
+    """Maps over y and x, as the mean of its seeds."""
+    figure, grid = new_figure([table], 1, 3, sharey=True)
+    for axes, field in zip(grid[0], (table.k, table.epsilon, pooled(table).c_mean), strict=True):
+        figure.colorbar(axes.pcolormesh(1e3 * table.y, 1e3 * table.x, field, rasterized=True), ax=axes)
+        axes.set_title(label(field), fontsize="medium")
+        axes.set(xlabel="y, mm", xlim=1e3 * table.y[[0, -1]], ylim=1e3 * table.x[[0, -1]])
+    grid[0, 0].set_ylabel("distance from the slot, mm")
     return figure
 
 

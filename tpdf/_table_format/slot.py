@@ -42,16 +42,19 @@ def is_of_slot(table: xr.Dataset) -> bool:
 
 
 def read_slot_table(path: Path) -> xr.Dataset:
-    """As `tpdf dns` wrote it, in SI."""
-    table = load_netcdf(path)
-    check_version(table, str(path))
+    return usable_slot_table(load_netcdf(path), str(path))
+
+
+def usable_slot_table(table: xr.Dataset, where: str) -> xr.Dataset:
+    """Checked. It is taken as `tpdf dns` wrote it, in SI."""
+    check_version(table, where)
     if not (is_of_slot(table) and "dns_flame" in table.attrs and set(_NEEDED) <= set(table)):
         raise InputError(
-            f"{path} is not the table of a Bunsen flame. Make one with 'tpdf dns', or give a mean flow of "
+            f"{where} is not the table of a Bunsen flame. Make one with 'tpdf dns', or give a mean flow of "
             "your own as bunsen.file."
         )
     if spoilt := [name for name in _NEEDED if not np.isfinite(table[name]).all()]:
-        raise InputError(f"{path}: {spoilt[0]} holds NaN or infinity. Make the table again with 'tpdf dns'.")
+        raise InputError(f"{where}: {spoilt[0]} holds NaN or infinity. Make the table again with 'tpdf dns'.")
     return table
 
 

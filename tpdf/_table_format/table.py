@@ -64,6 +64,8 @@ def arranged(table: xr.Dataset, where: str) -> xr.Dataset:
     check_version(table, where)
     if table.attrs.get("kind") == "box":
         raise InputError(f"{where} is the table of a box. Give it to a box's case, as box.table.")
+    if table.attrs.get("kind") == "bunsen":
+        raise InputError(f"{where} is the table of a Bunsen flame. Give it to such a case, as bunsen.table.")
     if missing := [name for name in ("time", "y", *REQUIRED) if name not in table.variables]:
         raise InputError(
             f"{where} lacks {', '.join(missing)}. It holds: {', '.join(map(str, table.variables))}. "

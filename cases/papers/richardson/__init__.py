@@ -24,7 +24,14 @@ def paper(size: Size) -> Paper:
             2,
             "The turbulent frequency and the mixing rate of O2 in the DNS, without and with reaction.",
             figures.frequencies,
-            of("dns"),
+            [("dns", "inert"), ("dns", "reacting")],
+        ),
+        Plot(
+            4,
+            "The mixing rates of five species over that of O2 in our temporal DNS of the Bunsen flame, at "
+            f"the time that stands for x = 0.5 Lx, where mean c is between 0.05 and 0.95. {_BANDS}",
+            figures.bunsen_dns_rates,
+            [("dns", "bunsen")],
         ),
         Plot(
             5,
@@ -94,8 +101,9 @@ def _notes(size: Size) -> list[str]:
     kernel, bunsen = KERNEL[size], BUNSEN[size]
     return [
         "The kernel's particles, mixing rates and reference come from tpdf's own repetition of the paper's "
-        "two-dimensional DNS, not from its data. We do not have the Bunsen flame's DNS, so that flow is "
-        "modelled. The mechanism is a part of GRI-Mech 3.0.",
+        "two-dimensional DNS, not from its data. The Bunsen flame's come from tpdf's own DNS too, which is "
+        "temporal where the paper's is spatial: time stands for distance. The mechanism is a part of "
+        "GRI-Mech 3.0.",
         f"The kernel is run with {kernel.seeds} seeds of {kernel.particles} particles and a step of "
         f"{kernel.step * 1e6:g} µs; the paper has 20 of 500 and 2 ns. The Bunsen flame has {bunsen.seeds} "
         f"seeds of {bunsen.particles} particles per cell and a step of {bunsen.step * 1e6:g} µs.",

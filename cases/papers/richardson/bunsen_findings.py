@@ -41,7 +41,7 @@ FINDINGS = [
     ),
     bounded(
         "With C_K = 0.3, EMST-DD's mixing rates agree with the DNS (Fig. S1).",
-        "Λ/Λ_O2 at y/H = 0.4 to 0.6, over that of the DNS, is between 2/3 and 1.5 for each intermediate",
+        "Λ/Λ_O2 at y/H = 0.4 to 0.6, over the DNS's, is between 2/3 and 1.5 for each intermediate",
         "bunsen",
         DnsBound(
             lambda runs, dns: over_dns(_intermediates)(runs, dns).sel(model="emst-dd"), 1 / _CLOSE, _CLOSE

@@ -40,7 +40,7 @@ def ensemble(results: Results, flow: str) -> xr.Dataset:
 
 
 def dns_of(results: Results, flow: str) -> xr.Dataset:
-    """The kernel's DNS, as an `ensemble` of the one model "dns"."""
+    """A flow's DNS, as an `ensemble` of the one model "dns"."""
     table = results["dns", flow]
     names = [name for name in table if name in {*_VARIABLES, "k", "epsilon"}]
     return table[names].expand_dims(model=["dns"]).sel(species=_SPECIES)

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import new_figure
+from tpdf._drawing.style import COLOURS, new_figure
 from tpdf._reproduce.paper import Results
 from tpdf.cases.papers.richardson import panels
 from tpdf.cases.papers.richardson import quantities as q
@@ -14,6 +14,7 @@ from tpdf.cases.papers.richardson.laminar import TRANSPORT_MODELS
 from tpdf.cases.papers.richardson.panels import PROGRESS, canvas, curves, formula, legend
 from tpdf.cases.papers.richardson.runs import FLAME_TIME, SLOT_WIDTH
 
+_ACROSS = "distance from the centre $y/H$"
 _KERNELS = ("inert", "reacting")
 _TIME = r"time $t/\tau_f$"
 
@@ -37,11 +38,8 @@ def kernel_rates(results: Results) -> Figure:
     figure, axes = canvas(kernels[0], len(q.RATE_SPECIES), 2, sharex=True, sharey="row")
     figure.set_figheight(9.5)
     for column, flow, runs in zip(axes.T, _KERNELS, kernels, strict=True):
-        panels.rate_ratios(list(column), runs.time / FLAME_TIME, partial(q.rate_ratio, over=()), runs)
-        dns = dns_of(results, flow)
-        ratio, error = estimate(partial(q.rate_ratio, over=()), dns)
-        for panel, species in zip(column, q.RATE_SPECIES, strict=True):
-            curves(panel, dns.time / FLAME_TIME, ratio.sel(species=species), error.sel(species=species))
+        ratios = partial(q.rate_ratio, over=())
+        panels.rate_ratios(list(column), lambda it: it.time / FLAME_TIME, ratios, runs, dns_of(results, flow))
         column[0].set_title(flow)
         column[-1].set_xlabel(_TIME)
     return _finished(figure)
@@ -119,24 +117,40 @@ def laminar_flames(results: Results) -> Figure:
     return figure
 
 
+def bunsen_dns_rates(results: Results) -> Figure:
+    dns = dns_of(results, "bunsen")
+    figure, axes = canvas(dns, 1, 1)
+    panel, y = axes[0, 0], dns.y / SLOT_WIDTH
+    ratio, error = (it.sel(model="dns") for it in estimate(q.brush_ratio, dns))
+    for species, colour in zip(q.RATE_SPECIES, COLOURS.values(), strict=False):
+        line, half = ratio.sel(species=species), error.sel(species=species)
+        panel.plot(y, line, color=colour, label=formula(species))
+        panel.fill_between(y, line - half, line + half, color=colour, alpha=0.2, linewidth=0)
+    panel.axhline(0, color="0.6", linewidth=0.6)
+    panel.set(xlabel=_ACROSS, ylabel=r"$\Lambda$ over $\Lambda$ of O₂", xlim=(0, None))
+    legend(figure)
+    return figure
+
+
 def bunsen_rates(results: Results) -> Figure:
-    runs = ensemble(results, "bunsen")
+    runs, dns = ensemble(results, "bunsen"), dns_of(results, "bunsen")
     figure, axes = canvas(runs, 2, 3, sharex=True)
-    y = runs.y / SLOT_WIDTH
-    curves(axes[0, 0], y, q.reported(runs).c_mean.mean(["seed", "time"]))
-    axes[0, 0].set(ylabel=f"Favre mean {PROGRESS}", xlim=(0, 1.3))
-    panels.rate_ratios(list(axes.flat[1:]), y, q.brush_ratio, runs)
+    for each in dns, runs:
+        curves(axes[0, 0], each.y / SLOT_WIDTH, q.reported(each).c_mean.mean(["seed", "time"]))
+    axes[0, 0].set(ylabel=f"Favre mean {PROGRESS}", xlim=(0, 1.5))
+    panels.rate_ratios(list(axes.flat[1:]), lambda it: it.y / SLOT_WIDTH, q.brush_ratio, runs, dns)
     for panel in axes[-1]:
-        panel.set_xlabel("distance from the centre $y/H$")
+        panel.set_xlabel(_ACROSS)
     legend(figure)
     return figure
 
 
 def bunsen_monoxide(results: Results) -> Figure:
     runs = ensemble(results, "bunsen")
-    figure, axes = canvas(runs, 1, 2)
-    for panel, model in zip(axes[0], ("iem", "emst"), strict=True):
-        panels.diffusion_rate(panel, runs.sel(model=[model]), "CO")
+    figure, axes = canvas(runs, 1, 3)
+    shown = dns_of(results, "bunsen"), runs.sel(model=["iem"]), runs.sel(model=["emst"])
+    for panel, each in zip(axes[0], shown, strict=True):
+        panels.diffusion_rate(panel, each, "CO")
         panel.set_xlabel(PROGRESS)
     legend(figure)
     return figure
@@ -145,12 +159,13 @@ def bunsen_monoxide(results: Results) -> Figure:
 def bunsen_conditionals(results: Results) -> Figure:
     runs = ensemble(results, "bunsen").sel(model=["emst", "emst-dd"])
     figure, axes = canvas(runs, 3, 2, sharex=True)
-    mean, rms = pooled(q.reported(runs), "Y")
-    for panel, species in zip(axes[:, 0], ("H2", "CO", "N2"), strict=True):
-        curves(panel, runs.c, mean.sel(species=species), rms.sel(species=species))
-        panel.set_ylabel(f"mass fraction of {formula(species)}")
-    for panel, species in zip(axes[:, 1], ("H2", "CO", "O2"), strict=True):
-        panels.diffusion_rate(panel, runs, species)
+    for each in dns_of(results, "bunsen"), runs:
+        mean, rms = pooled(q.reported(each), "Y")
+        for panel, species in zip(axes[:, 0], ("H2", "CO", "N2"), strict=True):
+            curves(panel, each.c, mean.sel(species=species), rms.sel(species=species))
+            panel.set_ylabel(f"mass fraction of {formula(species)}")
+        for panel, species in zip(axes[:, 1], ("H2", "CO", "O2"), strict=True):
+            panels.diffusion_rate(panel, each, species)
     for panel in axes[-1]:
         panel.set_xlabel(PROGRESS)
     legend(figure)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from tpdf._drawing.style import COLOURS, new_figure
 from tpdf.cases.papers.richardson.ensemble import Quantity, estimate, pooled
-from tpdf.cases.papers.richardson.quantities import nearby, reported
+from tpdf.cases.papers.richardson.quantities import RATE_SPECIES, nearby, reported
 
 PROGRESS = "progress variable $c$"
 _LAMINAR: dict[str, Any] = {"color": "0.4", "linestyle": ":", "linewidth": 1.2, "label": "the start"}
@@ -18,9 +18,8 @@ _DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 1.8, 
 
 
 def canvas(runs: xr.Dataset, rows: int, columns: int, **sharing: Any) -> tuple[Figure, Any]:
-    """A figure that names the source of the flow. That of the Bunsen flame has no DNS."""
+    """A figure that names the source of the flow."""
     source = re.sub(r", \w+ chemistry", "", runs.attrs["source"])  # some show it with and without
-    source += ". We lack the paper's DNS curves." * ("y" in runs.dims)
     return new_figure([runs.assign_attrs(source=source)], rows, columns, **sharing)
 
 
@@ -45,12 +44,15 @@ def curves(axes: Axes, x: xr.DataArray, values: xr.DataArray, spread: xr.DataArr
             axes.fill_between(x, line - half, line + half, color=look["color"], alpha=0.2, linewidth=0)
 
 
-def rate_ratios(panels: list[Axes], x: xr.DataArray, quantity: Quantity, runs: xr.Dataset) -> None:
-    """Λ/Λ_O2 of the EMST models, one species in each panel."""
-    ratio, error = estimate(quantity, runs.sel(model=["emst", "emst-dd"]))
-    for axes, species in zip(panels, ratio.species.values, strict=True):
+def rate_ratios(
+    panels: list[Axes], x: Quantity, quantity: Quantity, runs: xr.Dataset, dns: xr.Dataset
+) -> None:
+    """Λ/Λ_O2 of the EMST models and of their `dns`, one species in each panel. `x` gives the abscissa."""
+    shown = [(x(it), *estimate(quantity, it)) for it in (runs.sel(model=["emst", "emst-dd"]), dns)]
+    for axes, species in zip(panels, RATE_SPECIES, strict=True):
         axes.axhline(1, **style("iem"), linewidth=1)
-        curves(axes, x, ratio.sel(species=species), error.sel(species=species))
+        for along, ratio, error in shown:
+            curves(axes, along, ratio.sel(species=species), error.sel(species=species))
         axes.set_ylabel(rf"$\Lambda$ of {formula(species)} / $\Lambda$ of O₂")
         if species == "N2":
             axes.axhline(0, color="0.6", linewidth=0.6)

@@ -12,21 +12,23 @@ DIFFUSION_SPECIES = ["O2", "H2", "CO"]
 INTERIOR = slice(0.04, 0.92)
 """Of c. In the bins beyond, the mass lies in the spike of unburnt or burnt gas and not around the centre."""
 _BRUSH = (0.05, 0.95)
+_BUNSEN_INTERVAL = 3.25e-6
+"""Between the outputs of the bundled case, s. Those of its DNS are twice as far apart."""
 
 
-def reported(runs: xr.Dataset, neighbours: int = 0) -> xr.Dataset:
-    """The output that the paper reports, with as many `neighbours` on each side as there are.
+def reported(runs: xr.Dataset, reach: float = 0.0) -> xr.Dataset:
+    """The output that the paper reports, with those within `reach` (s) of it.
 
     It is that at τ_f for the kernel, and the last one, at x = 0.5 Lx, for the Bunsen flame.
     """
     time = runs.time.values
     index = len(time) - 1 if "y" in runs.dims else int(np.abs(time - FLAME_TIME).argmin())
-    return runs.isel(time=slice(max(index - neighbours, 0), index + neighbours + 1))
+    return runs.isel(time=np.flatnonzero(np.abs(time - time[index]) <= 1.01 * reach))
 
 
 def nearby(runs: xr.Dataset) -> xr.Dataset:
-    """EMST's rates are random at each instant, so they are averaged over a few outputs."""
-    return reported(runs, neighbours=3)
+    """EMST's rates are random at each instant, so they are averaged over three outputs on each side."""
+    return reported(runs, 3 * (_BUNSEN_INTERVAL if "y" in runs.dims else FLAME_TIME / 20))
 
 
 def rate_ratio(runs: xr.Dataset, over: tuple[str, ...] = ("time",)) -> xr.DataArray:

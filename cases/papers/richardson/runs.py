@@ -1,8 +1,15 @@
-"""The runs at each size, named (flow, model, seed), and the DNS of the kernel, named ("dns", flow)."""
+"""The runs at each size, named (flow, model, seed), and their DNS, named ("dns", flow)."""
 
 from typing import NamedTuple
 
+import numpy as np
+import xarray as xr
+
+from tpdf._kinds import Case
+from tpdf._kinds.bunsen.keys import BunsenCase
 from tpdf._reproduce.paper import Computation, Name, Run, Size
+from tpdf._table_format.folding import on_mesh
+from tpdf._table_format.slot import read_slot_table
 from tpdf.cases.papers.box_tables import bundled_dns
 from tpdf.cases.papers.richardson.laminar import TRANSPORT_MODELS, nitrogen_profile
 
@@ -43,12 +50,25 @@ def all_runs(size: Size) -> dict[Name, Run | Computation]:
         for model in KERNEL_MODELS:
             for seed in range(KERNEL[size].seeds):
                 runs[flow, model, seed] = _kernel(KERNEL[size], model, seed, reacting=flow == "reacting")
+    runs["dns", "bunsen"] = Computation(bunsen_dns, {"case": Case.load("bunsen")}, 0.2)
     for model in BUNSEN_MODELS:
         for seed in range(BUNSEN[size].seeds):
             runs["bunsen", model, seed] = _bunsen(BUNSEN[size], model, seed)
     for transport in TRANSPORT_MODELS:
         runs["laminar", transport] = _laminar(size, transport)
     return runs
+
+
+def bunsen_dns(case: BunsenCase) -> xr.Dataset:
+    """The case's table over the stretch that its runs march, on their clock and their cells."""
+    assert case.bunsen.table and case.mesh.width and case.time.end
+    bunsen, spacing = case.bunsen, case.mesh.width / case.mesh.cells
+    table = (
+        read_slot_table(case.bunsen.table).drop_dims("sample").drop_vars(["k", "epsilon", "axial_velocity"])
+    )
+    table = table.rename(x="time").assign_coords(time=(table.x.values - bunsen.start) / bunsen.jet_speed)
+    marched = table.sel(time=slice(-1e-6 * case.time.end, (1 + 1e-6) * case.time.end))
+    return on_mesh(marched, spacing * (np.arange(case.mesh.cells) + 0.5))
 
 
 def _kernel(effort: Effort, model: str, seed: int, reacting: bool) -> Run:

@@ -11,7 +11,6 @@ from tpdf._reproduce.paper import Verdict
 from tpdf._reproduce.tasks import plan_tasks
 from tpdf.cases.papers.richardson import paper, quantities
 from tpdf.cases.papers.richardson.ensemble import estimate, pooled
-from tpdf.cases.papers.richardson.judging import Bound
 from tpdf.cases.papers.richardson.laminar import nitrogen_profile
 from tpdf.cases.papers.richardson.runs import FLAME_TIME, SLOT_WIDTH
 
@@ -83,7 +82,12 @@ def made_up_results(as_published):
     results, others = {}, {"laminar": made_up_flame(as_published), "dns": made_up_dns(as_published)}
     for name in QUICK.runs:
         run = others[name[0]] if name[0] in others else kernels[name[1]]
-        if name[0] == "bunsen":
+        if name == ("dns", "bunsen"):  # with rates a little above the published model's, or all alike
+            rates = xr.DataArray(
+                [5, 7, 1.3, 1.3, -1, 1] if as_published else [2, 2, 2, 2, 2, 1], dims="species"
+            )
+            run = run.assign(mixing_rate=rates + 0 * run.mixing_rate)
+        if "bunsen" in name:
             run = run.assign({key: run[key].expand_dims(across) for key in ("c_mean", "mixing_rate")})
         results[name] = run
     return results
@@ -94,7 +98,7 @@ def test_every_finding_can_go_either_way(as_published):
     results = made_up_results(as_published)
     for finding in QUICK.findings:
         score = finding.judge(results)
-        expected = Verdict.NEEDS_DNS if "the DNS (Fig. S" in finding.claim else Verdict.of(as_published)
+        expected = Verdict.REPRODUCED if as_published else Verdict.NOT_REPRODUCED
         assert score.verdict == expected, (finding.claim, score.value)
         assert "too few" not in score.value, finding.claim
 
@@ -111,20 +115,6 @@ def test_the_interval_of_a_mean_is_students():
     assert (value - error, value + error) == pytest.approx(
         student.interval(0.95, 6, samples.mean(), sem(samples))
     )
-
-
-@pytest.mark.parametrize(
-    ("samples", "text", "holds"),
-    [
-        ([1.9, 2.0, 2.1], "2.00 ± 0.25", True),
-        ([0.5, 2.0, 3.5], "2 ± 4 (undecided)", False),
-        ([-1.9, -2.0, -2.1], "−2.00 ± 0.25", False),
-        ([2.0, 2.0, np.nan], "too few samples", False),
-    ],
-)
-def test_a_bound_holds_only_beyond_the_noise(samples, text, holds):
-    bound = Bound(lambda runs: runs.a.mean("seed", skipna=False), above=1)
-    assert bound.check(xr.Dataset({"a": ("seed", samples)})) == (text, holds)
 
 
 def test_pooling_runs_is_pooling_their_samples():

@@ -81,7 +81,7 @@ def test_a_run_that_solves_its_flame_equals_one_that_reads_it(tmp_path, monkeypa
     """Differential diffusion shows it, since its Lewis numbers come from the gas that solved the flame."""
     monkeypatch.setattr(module, "cache_directory", lambda: tmp_path)
     settings = {"particles": 60, "mesh.cells": 12, "time": {"step": 1e-6, "end": 2e-6}}
-    solved, read = (tpdf.run("bunsen", settings | {"mixing.model": "emst-dd"}) for _ in range(2))
+    solved, read = (tpdf.run("bunsen-modelled", settings | {"mixing.model": "emst-dd"}) for _ in range(2))
     assert len(list(tmp_path.iterdir())) == 1
     xr.testing.assert_equal(solved, read)
 

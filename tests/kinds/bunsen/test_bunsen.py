@@ -1,3 +1,5 @@
+"""The march on a modelled flow, or on one from a file."""
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -22,7 +24,7 @@ def uniform_flow(path, speed=100.0, k=50.0, epsilon=5e5):
 
 @pytest.fixture(scope="module")
 def result():
-    return tpdf.run("bunsen", SMALL, threads=1)
+    return tpdf.run("bunsen-modelled", SMALL, threads=1)
 
 
 def test_the_result_says_where_it_is_and_that_the_flow_is_modelled(result):
@@ -33,13 +35,13 @@ def test_the_result_says_where_it_is_and_that_the_flow_is_modelled(result):
 
 
 def test_threads_and_restarts_change_nothing(result, tmp_path):
-    tpdf.run("bunsen", SMALL | {"time.end": 4e-6}, output=tmp_path / "out.nc", threads=2)
-    resumed = tpdf.run("bunsen", SMALL, output=tmp_path / "out.nc", resume=True, threads=2)
+    tpdf.run("bunsen-modelled", SMALL | {"time.end": 4e-6}, output=tmp_path / "out.nc", threads=2)
+    resumed = tpdf.run("bunsen-modelled", SMALL, output=tmp_path / "out.nc", resume=True, threads=2)
     xr.testing.assert_equal(resumed, result)
 
 
 def test_the_modelled_jet_keeps_its_volume_flow_and_has_table_3s_reynolds_numbers():
-    flow = build(tpdf.Case.load("bunsen")).domain.flow
+    flow = build(tpdf.Case.load("bunsen-modelled")).domain.flow
     np.testing.assert_allclose(np.trapezoid(flow.axial_velocity - 25, flow.y), 75 * 0.9e-3, rtol=1e-4)
     axis = [
         np.array([flow.at(field, x, 0.0) for x in (5.85e-3, 11.7e-3, 17.55e-3)])
@@ -55,7 +57,9 @@ def test_gas_at_half_the_speed_ages_as_much_in_half_the_distance(tmp_path):
         uniform_flow(tmp_path / f"{share}.nc", speed=100 * share)
         times = {"time.step": 1e-6 * share, "time.end": 4e-6 * share, "mixing.model": "iem"}
         results.append(
-            tpdf.run("bunsen", SMALL | times | {"bunsen.file": tmp_path / f"{share}.nc"}).isel(time=-1)
+            tpdf.run("bunsen-modelled", SMALL | times | {"bunsen.file": tmp_path / f"{share}.nc"}).isel(
+                time=-1
+            )
         )
     for name in ("T_mean", "Y_rms", "v_rms", "conditional_diffusion_mean"):
         np.testing.assert_allclose(results[1][name], results[0][name], rtol=1e-9)
@@ -65,7 +69,7 @@ def test_gas_at_half_the_speed_ages_as_much_in_half_the_distance(tmp_path):
 
 @pytest.mark.parametrize("model", ["iem-dd", "emst-dd"])
 def test_mixing_that_changes_weights_keeps_momentum_and_energy(model):
-    domain = build(tpdf.Case.load("bunsen", SMALL | {"mixing.model": model})).domain
+    domain = build(tpdf.Case.load("bunsen-modelled", SMALL | {"mixing.model": model})).domain
     particles = domain.populate()
     weight, before = particles.weight.copy(), particles["velocity"].copy()
 
@@ -82,7 +86,7 @@ def test_mixing_that_changes_weights_keeps_momentum_and_energy(model):
 
 def test_a_flame_at_the_outer_edge_is_warned_of():
     with pytest.warns(UserWarning, match="outer edge"):
-        tpdf.run("bunsen", SMALL | {"mesh.width": "1.2 mm", "time.end": 1e-6})
+        tpdf.run("bunsen-modelled", SMALL | {"mesh.width": "1.2 mm", "time.end": 1e-6})
 
 
 @pytest.mark.parametrize(
@@ -100,7 +104,7 @@ def test_a_flame_at_the_outer_edge_is_warned_of():
 )
 def test_bad_input_is_refused(settings, message):
     with pytest.raises(tpdf.InputError, match=message):
-        tpdf.run("bunsen", settings)
+        tpdf.run("bunsen-modelled", settings)
 
 
 @pytest.mark.parametrize(
@@ -119,4 +123,4 @@ def test_bad_input_is_refused(settings, message):
 def test_a_bad_flow_file_is_refused(tmp_path, spoil, message):
     spoil(uniform_flow(tmp_path / "good.nc")).to_netcdf(tmp_path / "bad.nc")
     with pytest.raises(tpdf.InputError, match=message):
-        tpdf.run("bunsen", {"bunsen.file": tmp_path / "bad.nc"})
+        tpdf.run("bunsen-modelled", {"bunsen.file": tmp_path / "bad.nc"})

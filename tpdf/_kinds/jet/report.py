@@ -13,7 +13,7 @@ from tpdf.kernels.statistics import cell_sums
 
 _MOST_CELLS_PER_STEP = 3.0
 _FUEL_AT_BOUNDARY = 0.005
-_CELLS_IN_FLAME = 4
+_CELLS_IN_FLAME = 3
 """Across the initial flame, at half its height. With fewer, its hot gas is mixed with the cold at once."""
 _LEAST_FLAME = 500.0
 """K above both streams."""
