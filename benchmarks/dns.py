@@ -1,31 +1,38 @@
-"""One jet time of the DNS of two jets, with their bundled shortcuts, against release 512dc72.
+"""Two jet times of the DNS of two jets, with their bundled shortcuts, against release 512dc72.
 
-That release is taken from the repository's history. Each runs in a process of its own, from the same start,
-at 16 cells per H. Snapshots are left out. The times are the best of two rounds, taken in turns.
+That release is taken from the repository's history. Each side runs in a process of its own, from the same
+start, at 16 cells per H. Snapshots are left out. The sides take turns, two fifths of a jet time each, so
+that a machine whose speed drifts treats them alike.
 """
 
 import os
 import subprocess
 import sys
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
+
+import numpy as np
 
 from benchmarks.harness import Figure
 from benchmarks.release import ROOT, SECOND, release
 
+_TURNS = 5
 _SCRIPT = """
 import math, sys, time, tpdf
 from tpdf._dns.start import JetStart
 
-keys = {"mechanism": sys.argv[2], "dns.resolution": 16, "dns.box": [6, 12, 3], "dns.remesh": []}
+keys = {"mechanism": sys.argv[2], "dns.resolution": 16, "dns.box": [6, 7.5, 3], "dns.remesh": []}
 case = tpdf.Case.load(sys.argv[1], keys)
 options = case.dns.model_dump(include={"courant", "steps_per_reaction"})
 flow, steps = JetStart(case).flow(), []
-flow.advance(case.jet.jet_time / 20, **options)
-move, started = flow._move, time.perf_counter()
+move = flow._move
 flow._move = lambda *arguments: steps.append(move(*arguments))
-flow.advance(flow.goal + case.jet.jet_time, **options)
-print(1e9 * (time.perf_counter() - started) / len(steps) / math.prod(flow.mesh.shape))
+for _ in sys.stdin:
+    steps.clear()
+    started = time.perf_counter()
+    flow.advance(flow.goal + case.jet.jet_time * 0.4, **options)
+    print(1e9 * (time.perf_counter() - started) / len(steps) / math.prod(flow.mesh.shape), flush=True)
 """
 _JETS = {
     "syngas": ("syngas-m.yaml", "syngas"),
@@ -36,11 +43,9 @@ _JETS = {
 
 def measure() -> Iterator[Figure]:
     before = release(SECOND)
-    runs = (before, 2), (ROOT, 2), (ROOT, 1)
     detail = "{:.0f} ns against {:.0f} ns per cell and step".format
     for fuel, (case, mechanism) in _JETS.items():
-        jet = str(before / "cases" / case), mechanism
-        old, two, one = map(min, zip(*([_cost(*run, jet) for run in runs] for _ in range(2)), strict=True))
+        old, two, one = _costs([(before, 2), (ROOT, 2), (ROOT, 1)], str(before / "cases" / case), mechanism)
         name = f"DNS of {fuel}: speed-up over release {SECOND}, on two threads"
         yield Figure(name, old / two, "×", detail(two, old), at_least=1.5)
         yield Figure(
@@ -48,7 +53,20 @@ def measure() -> Iterator[Figure]:
         )
 
 
-def _cost(source: Path, threads: int, jet: tuple[str, str]) -> float:
-    """Nanoseconds per cell and step."""
+def _costs(sides: list[tuple[Path, int]], *jet: str) -> list[float]:
+    """Nanoseconds per cell and step, for each source and number of threads."""
+    with ExitStack() as stack:
+        processes = [stack.enter_context(_started(*side, jet)) for side in sides]
+        turns = [[_turn(process) for process in processes] for _ in range(_TURNS + 1)]
+    return np.mean(turns[1:], axis=0).tolist()  # the first compiles
+
+
+def _started(source: Path, threads: int, jet: tuple[str, ...]) -> subprocess.Popen[str]:
     environment = os.environ | {"PYTHONPATH": str(source), "NUMBA_NUM_THREADS": str(threads)}
-    return float(subprocess.check_output([sys.executable, "-c", _SCRIPT, *jet], cwd=source, env=environment))
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    return subprocess.Popen([sys.executable, "-c", _SCRIPT, *jet], cwd=source, env=environment, **pipes)
+
+
+def _turn(process: subprocess.Popen[str]) -> float:
+    print(file=process.stdin, flush=True)
+    return float(process.stdout.readline())

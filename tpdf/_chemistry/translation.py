@@ -8,6 +8,7 @@ import cantera as ct
 import numpy as np
 
 from tpdf._base.errors import InputError
+from tpdf._chemistry.elements import element_shares, elements_of, with_elements
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.spelling import atoms_in_name, find_species, usual_name
 from tpdf._input.bundled import bundled_folder
@@ -17,7 +18,6 @@ MAJOR = 0.02
 """A species is major if its mass fraction is over this anywhere."""
 _TRACE = 1e-9
 """A mass fraction that is lost in the rounding of a table, which is in single precision."""
-_NEWTON_STEPS = 40
 
 
 class Translation(NamedTuple):
@@ -57,8 +57,17 @@ def translate(species: Sequence[str], Y: Floats, T: Floats, mechanism: Mechanism
     if not missing:
         return Translation(np.vstack([own, mechanism.enthalpy(T, own)]), "")
 
-    elements = sum(np.outer(_element_shares(name, it, mechanism, key), it) for name, it in missing.items())
-    moved = _with_elements(own, elements, mechanism, key, list(missing))
+    shares = element_shares(mechanism.gas)
+    wanted = elements_of(own, shares)
+    for name, values in missing.items():
+        wanted += np.outer(_shares_of_missing(name, values, mechanism, key), values)
+    moved, has_them = with_elements(own, wanted, shares, 100 * _TRACE)
+    if not has_them.all():
+        raise InputError(
+            f"{key}: the mechanism lacks {', '.join(missing)}, and the table's other species cannot take up "
+            "their atoms. Choose a mechanism that has them."
+        )
+    moved /= moved.sum(axis=0)
     enthalpy, unknown = mechanism.enthalpy(T, own), [name for name in missing if _thermo_of(name) is None]
     for name, values in missing.items():
         if (data := _thermo_of(name)) is not None:
@@ -82,7 +91,7 @@ def _notice(key: str, missing: dict[str, Floats], unknown: list[str], warming: f
     return text
 
 
-def _element_shares(name: str, values: Floats, mechanism: Mechanism, key: str) -> Floats:
+def _shares_of_missing(name: str, values: Floats, mechanism: Mechanism, key: str) -> Floats:
     """Of a missing species' mass, by the mechanism's elements."""
     gas, data = mechanism.gas, _thermo_of(name)
     atoms = data.composition if data else atoms_in_name(name)
@@ -96,30 +105,6 @@ def _element_shares(name: str, values: Floats, mechanism: Mechanism, key: str) -
         f"{key}: the mechanism has no species '{name}', {cause}, so the elements cannot be kept. Add it to "
         "the mechanism, or rename it in the table."
     )
-
-
-def _with_elements(Y: Floats, added: Floats, mechanism: Mechanism, key: str, names: list[str]) -> Floats:
-    """`Y` with more of each element, (elements, states), by the least relative entropy.
-
-    Each mass fraction is scaled by exp(Σ λ × share of the element), so none turns negative.
-    """
-    gas = mechanism.gas
-    atoms = np.array([[gas.n_atoms(name, it) for name in gas.species_names] for it in gas.element_names])
-    shares = atoms * gas.atomic_weights[:, None] / gas.molecular_weights
-    wanted = shares @ Y + added
-    for _ in range(_NEWTON_STEPS):
-        lacking = wanted - shares @ Y
-        if abs(lacking).max() < 1e-14:
-            break
-        slopes = np.einsum("ak,bk,kn->nab", shares, shares, Y)
-        change = shares.T @ (np.linalg.pinv(slopes, 1e-14, hermitian=True) @ lacking.T[..., None])[..., 0].T
-        Y = Y * np.exp(change / np.maximum(np.where(Y > 0, change, 0.0).max(axis=0) / 2, 1.0) * (Y > 0))
-    if not abs(wanted - shares @ Y).max() < 100 * _TRACE:
-        raise InputError(
-            f"{key}: the mechanism lacks {', '.join(names)}, and the table's other species cannot take up "
-            "their atoms. Choose a mechanism that has them."
-        )
-    return Y / Y.sum(axis=0)
 
 
 @cache

@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 from scipy.integrate import cumulative_simpson
 
+from tpdf._chemistry.elements import element_shares
 from tpdf._dns.burning import NEAR
 from tpdf._dns.mesh import Mesh
 from tpdf._dns.observer import Record
@@ -106,9 +107,5 @@ def _so_far(rate: xr.DataArray) -> xr.DataArray:
 def _elements(start: JetStart, means: xr.Dataset, mass: xr.DataArray, outflow: xr.DataArray) -> Floats:
     """Each element's mass, within the box and gone from it as oxidiser."""
     gas = start.mechanism.gas
-    atoms = np.array(
-        [[gas.n_atoms(name, element) for name in gas.species_names] for element in gas.element_names]
-    )
-    shares = atoms * gas.atomic_weights[:, None] / gas.molecular_weights
     inside = np.array([(mass * means[f"Y_{name}_mean"]).sum("y") for name in gas.species_names])
-    return shares @ (inside + np.outer(start.oxidiser[:-1], outflow))
+    return element_shares(gas) @ (inside + np.outer(start.oxidiser[:-1], outflow))

@@ -90,7 +90,7 @@ class Mesh:
 
     def inner_cells(self) -> Ints:
         """The indices of those cells of a plane that are no ghosts."""
-        return self.inner_planes(np.arange(np.prod(self.padded)))[0].ravel()
+        return np.arange(self.grid.plane).reshape(self.padded[1:])[self._inside[1:]].ravel()
 
     def spread(self, values: Floats) -> Floats:
         """Fields from values that broadcast to (..., y, z, x)."""

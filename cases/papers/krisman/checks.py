@@ -63,7 +63,8 @@ def extinction_grows(jets: Sequence[Jet]) -> list[Measure]:
     return [
         exceeds(
             f"{model} {first.title[-1]} to {second.title[-1]}",
-            *(measures.lowest_peak(jet.runs[model]) for jet in (first, second)),
+            measures.lowest_peak(first.runs[model]),
+            measures.lowest_peak(second.runs[model]),
         )
         for model in MODELS
         for first, second in pairwise(jets)

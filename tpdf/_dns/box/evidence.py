@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 from scipy.integrate import cumulative_simpson
 
+from tpdf._chemistry.elements import element_shares
 from tpdf._dns.box.fronts import Kernel
 from tpdf._dns.box.start import BoxStart
 from tpdf._dns.flow import Flow
@@ -43,10 +44,7 @@ def evidence(start: BoxStart, table: xr.Dataset, checks: xr.Dataset) -> xr.Datas
     variance, gas = table[f"{condition_of(table)}_rms"] ** 2, start.mechanism.gas
     dissipated = _so_far((table.mixing_frequency * variance).mean("seed"))
     lost = (variance.isel(time=0) - variance).mean("seed") + _so_far(checks.production.mean("seed"))
-    atoms = [[gas.n_atoms(name, element) for name in gas.species_names] for element in gas.element_names]
-    shares = xr.DataArray(
-        atoms * gas.atomic_weights[:, None] / gas.molecular_weights, dims=("element", "species")
-    )
+    shares = xr.DataArray(element_shares(gas), dims=("element", "species"))
     elements = (table.density * table.Y_mean * shares).sum("species") / table.density.isel(time=0)
     found = {
         "spacing_over_kolmogorov": start.mesh.grid.dx * (table.epsilon / checks.viscosity**3) ** 0.25,

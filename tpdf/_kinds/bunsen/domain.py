@@ -30,6 +30,7 @@ _SLOTS_ACROSS = 2.5
 class BunsenDomain(March):
     """Particles carry the fluctuation of their cross-stream "velocity". Its mean follows from continuity."""
 
+    case: BunsenCase
     fields = ("position", "velocity")
 
     def __init__(self, case: BunsenCase, ranks: Ranks) -> None:
