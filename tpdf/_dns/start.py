@@ -68,7 +68,7 @@ class JetStart:
     def flow(self, time: float = 0.0) -> Flow:
         """The initial flow, on the `mesh_after` that time."""
         case, mesh, jet = self.case, self.mesh_after(time), self.case.jet
-        profile = partial(top_hat, height=jet.height, thickness=case.flow.shear_thickness or jet.height / 8)
+        profile = partial(top_hat, height=jet.height, thickness=case._shear_thickness)
         velocity = slab_velocity(mesh, profile, case.flow.intensity, self._eddy_size, case.seed)
         phi = mesh.spread(self.layer(mesh.centres["y"])[..., None, None])
         return self.flow_of(mesh, phi, mesh.spread(jet.velocity * velocity))
@@ -100,7 +100,7 @@ class JetStart:
         return open_mesh(key, self.case.jet.height, box, resolution, dns.stretch, dns.precision, fields)
 
     def _integral_scale(self) -> float:
-        scale = _INTEGRAL_SCALE * (self.case.flow.length_scale or self.case.jet.height / 3)
+        scale = _INTEGRAL_SCALE * self.case._length_scale
         smallest, largest = self.mesh.grid.dx, max(self.mesh.size)
         if not smallest <= scale <= largest:
             raise InputError(

@@ -17,7 +17,9 @@ Line = tuple[int, str]
 
 _COMMENT = re.compile(r"""\s*"?(?:#(?!N/A|DIV/0|NUM!|VALUE!|REF!)|!|%|//|CC(?=\s))[#!%/]*""")
 _END_COMMENT = re.compile(r"\s+(?:#(?!N/A|DIV/0|NUM!|VALUE!|REF!)|!|//).*")
-_LABEL = re.compile(r'"([^"]*)"|((?:[^\s,;"\[(]|\[[^\]]*\]|\([^)]*\))+(?: +(?:\[[^\]]*\]|\([^)]*\)))?)')
+_BRACKETS = r"\[[^\]]*\]|\([^)]*\)"
+# A quotation mark quotes only at the start of a label. Within one, as in <u">, it is a double prime.
+_LABEL = re.compile(rf'"([^"]*)"|((?!")(?:[^\s,;\[(]|{_BRACKETS})+(?: +(?:{_BRACKETS}))?)')
 _DELIMITERS = (";", "\t", "|", ",", " ")
 _LINES_TO_SNIFF = 500
 

@@ -15,7 +15,7 @@ from tpdf._base.errors import InputError
 from tpdf._base.files import beside, replacing
 from tpdf._base.particles import Particles
 from tpdf._running.record import Record
-from tpdf._running.resolved import changed_keys, identity
+from tpdf._running.resolved import changed_keys, identity, resolved_identity
 from tpdf._running.schedule import Schedule
 from tpdf._solver.domain import Domain
 from tpdf._solver.report import Report
@@ -60,15 +60,18 @@ def mark_finished(path: Path) -> None:
 
 
 def write_checkpoint(
-    path: Path, domain: Domain, checkpoint: Checkpoint, case_identity: dict[str, Any]
+    path: Path, domain: Domain, checkpoint: Checkpoint, identities: dict[str, dict[str, Any]]
 ) -> None:
-    """Every rank calls this. The first writes, taking one rank's particles at a time."""
+    """Every rank calls this. The first writes, taking one rank's particles at a time.
+
+    `identities` are the case's keys as they were given, under "case", and as the run took them, "resolved".
+    """
     particles, ranks = checkpoint.particles, domain.cells.ranks
     counts = np.concatenate(ranks.collect(np.diff(particles.start)))
     blocks = ranks.to_first(particles.data)
     try:
         if ranks.is_first:
-            _write(path, domain, checkpoint, case_identity, counts, blocks)
+            _write(path, domain, checkpoint, identities, counts, blocks)
     finally:
         for _ in blocks:  # the other ranks wait to hand theirs over, even if the disk is full
             pass
@@ -78,7 +81,7 @@ def _write(
     path: Path,
     domain: Domain,
     checkpoint: Checkpoint,
-    case_identity: dict[str, Any],
+    identities: dict[str, dict[str, Any]],
     counts: Ints,
     blocks: Iterator[Floats],
 ) -> None:
@@ -89,7 +92,7 @@ def _write(
                 {
                     "format": "tpdf checkpoint",
                     "format_version": FORMAT_VERSION,
-                    "case": json.dumps(case_identity),
+                    **{name: json.dumps(keys) for name, keys in identities.items()},
                     "steps": checkpoint.steps,
                     "step": domain.step,
                     "end": domain.end,
@@ -154,7 +157,10 @@ def _check_same_run(path: Path, file: Any, domain: Domain) -> None:
             f"version {FORMAT_VERSION}. Upgrade tpdf."
         )
     end_key = domain.case._end_key
-    changes = changed_keys(json.loads(file.case), identity(domain.case), domain.case)
+    if "resolved" in file.ncattrs():
+        changes = changed_keys(json.loads(file.resolved), resolved_identity(domain), domain.case)
+    else:  # of release 512dc72 or before, whose defaults are still ours
+        changes = changed_keys(json.loads(file.case), identity(domain.case), domain.case)
     if domain.end < file.end * (1 - 1e-12):
         changes.append(f"it ran to {file.end:g} s on its clock, and {end_key} is now earlier")
     if not changes and json.loads(file.rows) != [*domain.medium.scalars, *domain.particle_fields]:

@@ -18,7 +18,7 @@ from tpdf._results.result import labelled, write_result
 from tpdf._running.checkpoint import Checkpoint, checkpoint_path, read_checkpoint, write_checkpoint
 from tpdf._running.progress import Progress
 from tpdf._running.record import Record
-from tpdf._running.resolved import case_text, identity
+from tpdf._running.resolved import case_text, identity, resolved_identity
 from tpdf._running.schedule import Schedule
 from tpdf._running.signals import StopRequest
 from tpdf._solver.loop import Loop
@@ -48,7 +48,9 @@ class Job:
         self.record = start.record
         self._particle_steps = Counter(start.particle_steps)
         self.loop = Loop(domain, start.particles, start.steps, stopwatch)
-        self._identity = identity(domain.case) if output else {}
+        self._identities = (
+            {"case": identity(domain.case), "resolved": resolved_identity(domain)} if output else {}
+        )
         self._saved_at, self._seconds_balanced = time.monotonic(), stopwatch.total(_LOCAL_PHASES)
 
     def finish(self, progress: bool) -> xr.Dataset:
@@ -166,7 +168,7 @@ class Job:
                 self.timing.seconds,
                 self._particle_steps,
             )
-            write_checkpoint(checkpoint_path(self.output), self.domain, state, self._identity)
+            write_checkpoint(checkpoint_path(self.output), self.domain, state, self._identities)
 
     def _save_result(self, complete: bool) -> xr.Dataset:
         domain, case = self.domain, self.domain.case

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import math
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,13 +20,14 @@ _FREE_TO_CHANGE = ("time.end", "length", "reference", "checkpoint.interval", "de
 
 
 def case_text(case: Case, domain: Domain | None = None) -> str:
-    """YAML that runs the same case again."""
+    """YAML that runs the same case again. With its `domain`, a later release's defaults do not change it."""
     data = _plain(case)
     if domain is not None:
         data["time"] |= {"step": domain.step} | ({"end": domain.end} if case._end_key == "time.end" else {})
         data["mixing"] |= _plain(domain.mixer.model)
-        for section, keys in domain.settled().items():
-            data[section] |= keys
+        for key, value in _defaults(domain).items():
+            section, _, name = key.rpartition(".")
+            (data[section] if section else data)[name] = value
     # Not the default writer: Cantera's Chemkin converter changes how that one prints floats.
     yaml, text = YAML(typ="safe", pure=True), io.StringIO()
     yaml.default_flow_style, yaml.width = False, 110
@@ -44,21 +46,43 @@ def identity(case: Case) -> dict[str, Any]:
     return {key: _by_content(value) for key, value in _flat(data) if key not in _FREE_TO_CHANGE}
 
 
+def resolved_identity(domain: Domain) -> dict[str, Any]:
+    """As `identity`, with the values that the run took for the keys that its case leaves open."""
+    # A user's model is known by its file or its options already.
+    is_bundled = isinstance(name := domain.case.mixing.model, str) and not is_code_reference(name)
+    options = dict(_flat(_plain(domain.mixer.model), "mixing.")) if is_bundled else {}
+    found = identity(domain.case) | options | _defaults(domain)
+    return {key: _by_content(value) for key, value in found.items() if key not in _FREE_TO_CHANGE}
+
+
 def changed_keys(before: dict[str, Any], now: dict[str, Any], case: Case) -> list[str]:
     """How two identities differ. A key that a later release has added counts only if `case` sets it."""
     chosen = dict(_flat(_plain(case, exclude_defaults=True)))
     return [
         f"{key} was {before.get(key, 'not set')} and is now {now.get(key, 'not set')}"
         for key in {**before, **now}
-        if before.get(key) != now.get(key) and (key in before or key in chosen)
+        if _differ(before.get(key), now.get(key)) and (key in before or key in chosen)
     ]
 
 
 def is_text_of(text: str, domain: Domain) -> bool:
     """Whether `case_text` gave this for the domain's case, in this release or one with fewer keys."""
     stored, case = dict(_flat(YAML(typ="safe").load(text))), domain.case
-    forms = (dict(_flat(YAML(typ="safe").load(form))) for form in (case_text(case, domain), case_text(case)))
-    return any(not changed_keys(stored, form, case) for form in forms)
+    resolved, given = (dict(_flat(YAML(typ="safe").load(case_text(case, it)))) for it in (domain, None))
+    # An earlier release resolved fewer keys, so each may stand in either form.
+    either = resolved | {key: value for key, value in given.items() if key in stored and stored[key] == value}
+    return any(not changed_keys(stored, form, case) for form in (either, given))
+
+
+def _differ(first: Any, second: Any) -> bool:
+    """A number that was worked out may differ in its last digits from one CPU to another."""
+    if isinstance(first, float) and isinstance(second, float):
+        return not math.isclose(first, second, rel_tol=1e-12)
+    return first != second
+
+
+def _defaults(domain: Domain) -> dict[str, Any]:
+    return {"chemistry.tolerance": domain.case.chemistry.shortcut_tolerance} | domain.settled()
 
 
 def _plain(section: BaseModel, exclude_defaults: bool = False) -> dict[str, Any]:

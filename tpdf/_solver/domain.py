@@ -74,8 +74,8 @@ class Domain(ABC):
     def restore(self, state: dict[str, Floats]) -> None:  # noqa: B027
         """Take up a `state`."""
 
-    def settled(self) -> dict[str, dict[str, Any]]:
-        """By section, the keys whose defaults gave way in setting up, with what they became."""
+    def settled(self) -> dict[str, Any]:
+        """By dotted key, the values that setting up chose where the case left them open."""
         return {}
 
     @cached_property

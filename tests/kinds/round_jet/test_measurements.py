@@ -140,3 +140,31 @@ def test_useless_inlet_profiles_are_refused(tmp_path, text, message):
     written(tmp_path, {"inlet.csv": text})
     with pytest.raises(tpdf.InputError, match=f"flow.profiles: .*{message}"):
         tpdf.run("propane-jet", {"flow.profiles": tmp_path / "inlet.csv"})
+
+
+def test_the_axis_of_a_dlr_flame_is_read_as_the_axis_and_its_repeat_is_not(tmp_path):
+    files = {
+        "JETB3_10.Yfav": "r/d F T(K)\n0 0.6 740\n0.8 0.35 590\n",
+        "JETB3_ax.Yfav": "r/d F T(K)\n4 0.95 880\n8 0.71 790\n",
+        "JETB3_axCnst.Yfav": "r/d F T(K)\n10 0.6 740\n",
+    }
+    found = read(written(tmp_path, files)).profiles
+    np.testing.assert_allclose([found.x / D, found.r / D], [[10, 10, 4, 8], [0, 0.8, 0, 0]])
+
+
+def test_double_primes_in_a_header_are_not_quotes(tmp_path):
+    text = ' x/d = 10\n r[m] <U>[m/s] <u">[m/s] <V>[m/s] <u"v">[m2/s2]\n0 44.1 4 0 0\n0.005 14.3 4 0.9 6.2\n'
+    path = written(tmp_path, {"X10.dat": text}) / "X10.dat"
+    np.testing.assert_allclose(read(path).profiles.U_mean, [44.1, 14.3])
+    inlet = inlet_at(tpdf.Case.load("sandia-d", {"flow.profiles": path}), np.array([0.001]))
+    assert inlet.k == pytest.approx(1.5 * 4**2)
+
+
+def test_dlr_a_reads_as_published(shared):
+    folder = shared / "measurements" / "dlr-a"
+    found = read(folder / "DLRA2_Y", folder / "DLRA_V", diameter=8e-3)
+    assert not found.skipped
+    axis = found.profiles.isel(point=(found.profiles.r == 0) & (found.profiles.Z_mean < 0.3)).sortby("Z_mean")
+    assert np.interp(0.167, axis.Z_mean, axis.x / 8e-3) == pytest.approx(63.4, abs=2.5)
+    stations = found.profiles.x[np.isfinite(found.profiles.U_mean)] / 8e-3
+    assert {5, 10, 20, 40, 60, 80} <= set(stations.values.round())

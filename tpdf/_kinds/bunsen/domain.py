@@ -4,6 +4,8 @@ The run's clock is t = (x - start)/jet_speed. A particle where the mean axial ve
 jet_speed/U times as fast, and its weight is its mass flow rate per unit span, ρU Δy.
 """
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 
@@ -117,6 +119,9 @@ class BunsenDomain(March):
                 particles.weight[particles.start[-2] :] *= (width - faces[-2]) / (faces[-1] - faces[-2])
             faces[-1] = width
         y[:] = np.interp(y, np.linspace(0, width, len(faces)), faces)
+
+    def settled(self) -> dict[str, Any]:
+        return {"mixing.c_phi": self.c_phi, "mesh.width": self.cells.width}
 
     def _local(self, field: Floats, particles: Particles, time: float) -> Floats:
         return self.flow.at(field, self.x(time), particles["position"])

@@ -8,7 +8,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from tpdf._closures.temporal_jet import C_MU, Turbulence, advance
 from tpdf._kinds.jet.flow import Flow
-from tpdf._kinds.jet.keys import FlowOptions, JetShape
+from tpdf._kinds.jet.keys import JetCase
 from tpdf._kinds.jet.start import top_hat
 from tpdf._solver.lookup import Profiles
 from tpdf.kernels.jit import Floats
@@ -29,21 +29,21 @@ class ClosureFlow(Flow):
 
     def __init__(
         self,
-        shape: JetShape,
-        options: FlowOptions,
+        case: JetCase,
         c_phi: float,
         width: float,
         step: float,
         volume_at: Callable[[Floats], Floats],
     ) -> None:
         """`volume_at(y)` is 1/ρ at the start."""
+        shape, options = case.jet, case.flow
         self.width, self._step, self._shape = width, step, shape
-        self._schmidt, self._c_phi = options.schmidt, c_phi
+        self._schmidt, self.c_phi = options.schmidt, c_phi
         spacing = _OVERHANG * width / _CELLS
         y = (np.arange(_CELLS) + 0.5) * spacing
-        core = top_hat(y, shape.height, options.shear_thickness or shape.height / 8)
+        core = top_hat(y, shape.height, case._shear_thickness)
         k = 1.5 * (options.intensity * shape.velocity) ** 2
-        epsilon = C_MU**0.75 * k**1.5 / (options.length_scale or shape.height / 3)
+        epsilon = C_MU**0.75 * k**1.5 / case._length_scale
         strength = np.maximum(core**2, _AMBIENT)
         self._time, self._mass = 0.0, spacing / volume_at(y)
         self._now = Turbulence(volume_at(y), shape.velocity * (core - 0.5), k * strength, epsilon * strength)
@@ -105,7 +105,7 @@ class ClosureFlow(Flow):
 
     def _closed(self, state: Turbulence) -> tuple[Floats, Floats]:
         """Γ = ν/Sc and Ω = C_φ ε/k."""
-        return state.viscosity / self._schmidt, self._c_phi * state.epsilon / state.k
+        return state.viscosity / self._schmidt, self.c_phi * state.epsilon / state.k
 
     def _on_table_mesh(self) -> Floats:
         y, centres = np.linspace(0, self.width, _TABLE_POINTS), self._now.centres(self._mass)

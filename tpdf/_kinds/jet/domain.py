@@ -103,8 +103,19 @@ class Jet(Domain):
         if self.closure:
             self.closure.restore(state)
 
-    def settled(self) -> dict[str, dict[str, Any]]:
-        return {"jet": {"start": "unburnt"}} if self.start.flameless else {}
+    def settled(self) -> dict[str, Any]:
+        case = self.case
+        found: dict[str, Any] = {"jet.fuel_height": case.jet._fuel_height}
+        if self.start.flameless:
+            found["jet.start"] = "unburnt"
+        if self.closure:
+            found |= {
+                "mixing.c_phi": self.closure.c_phi,
+                "mesh.width": self.closure.width,
+                "flow.length_scale": case._length_scale,
+                "flow.shear_thickness": case._shear_thickness,
+            }
+        return found
 
     def _closure(self, case: JetCase) -> ClosureFlow:
         def volume_at(y: Floats) -> Floats:
@@ -120,4 +131,4 @@ class Jet(Domain):
                 f"jet.fuel_height: a slab of {case.jet.fuel_height:g} m fills the mesh, which reaches "
                 f"{width:g} m from its middle. Check the unit, or raise mesh.width."
             )
-        return ClosureFlow(case.jet, case.flow, c_phi, width, self.step, volume_at)
+        return ClosureFlow(case, c_phi, width, self.step, volume_at)

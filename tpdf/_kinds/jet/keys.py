@@ -134,6 +134,14 @@ class JetCase(Case):
     _has_turbulence: ClassVar[bool] = True
 
     @property
+    def _length_scale(self) -> float:
+        return self.flow.length_scale or self.jet.height / 3
+
+    @property
+    def _shear_thickness(self) -> float:
+        return self.flow.shear_thickness or self.jet.height / 8
+
+    @property
     def _makes_table(self) -> bool:
         return self.flow.table is None
 

@@ -63,7 +63,7 @@ class LayerStart:
         except InputError as error:
             if jet.start == "flamelet" and "start" in jet.model_fields_set:
                 raise InputError(f"jet.start: {error} For a jet without a flame, remove the key.") from error
-            thickness = thickness or case.flow.shear_thickness or jet.height / 8
+            thickness = thickness or case._shear_thickness
             summary = (
                 f"Started unburnt, as the streams hold no flame, in layers of δ = {thickness * 1e3:.3g} mm"
             )

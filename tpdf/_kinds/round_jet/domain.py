@@ -58,9 +58,8 @@ class RoundJet(March):
         )
         self._origin = _ORIGIN * diameter
         self._time_scale = self._origin / case.jet.velocity
-        self.step, self.end = case.time._or(
-            _GROWTH * self._time_scale, self.time_at(case.length or _LENGTH * diameter)
-        )
+        self._length = case.length or _LENGTH * diameter
+        self.step, self.end = case.time._or(_GROWTH * self._time_scale, self.time_at(self._length))
         self.mixer  # noqa: B018  (a wrong mixing key should show before anything is compiled)
 
         T = medium.mechanism.temperature(self.streams, 1000.0)
@@ -163,8 +162,8 @@ class RoundJet(March):
         mean, _ = cell_moments(volume, particles.weight, particles.start)
         self.flow.advance(time, self.step, (self.x(time), self.x(time + self.step)), self.cells.gather(mean))
 
-    def settled(self) -> dict[str, dict[str, Any]]:
-        return {"mixing": {"c_phi": self.c_phi}}
+    def settled(self) -> dict[str, Any]:
+        return {"mixing.c_phi": self.c_phi, "flame_holder": self.held_until, "length": self._length}
 
     def state(self) -> dict[str, Floats]:
         return self.flow.state()

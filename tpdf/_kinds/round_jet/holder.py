@@ -3,6 +3,7 @@
 import numpy as np
 
 from tpdf._base.particles import Particles
+from tpdf._chemistry.elements import element_shares, elements_of, with_elements
 from tpdf._chemistry.medium import Medium
 from tpdf._flamelet.steady import burning_flamelet
 from tpdf.kernels.jit import Floats
@@ -10,10 +11,15 @@ from tpdf.kernels.jit import Floats
 _QUENCHING_FRACTION = 0.2
 _FLAMMABLE = 0.7  # of the flamelet's largest rise in temperature
 _OUT = 0.7  # of its rise at the particle's Z
+_SEED = 1e-6
+"""The share of a particle's own species that is kept at least, so that all its elements have a carrier."""
+_ELEMENT_TOLERANCE = 1e-13
 
 
 class FlameHolder:
-    """Flammable gas that has gone out takes a burning flamelet's species, and keeps its Z and enthalpy.
+    """Flammable gas that has gone out takes a burning flamelet's species, and keeps its elements and enthalpy.
+
+    Gas of a third stream has other elements than the flamelet at its Z, so the species are fitted to it.
 
     A real flame hangs in the slow gas behind the lip, by conduction upstream. A march has neither.
     """
@@ -26,6 +32,7 @@ class FlameHolder:
         )
         cold = mechanism.temperature(oxidiser[:, None] + np.outer(fuel - oxidiser, flamelet.z), 500.0)
         rise = flamelet.temperature - cold
+        self._shares = element_shares(mechanism.gas)
         self._least = cold + _OUT * rise
         self._flammable = flamelet.z[rise > _FLAMMABLE * rise.max()][[0, -1]]
 
@@ -33,4 +40,8 @@ class FlameHolder:
         flamelet, (lean, rich) = self._flamelet, self._flammable
         Z, T = self._medium.conditions["Z"](particles.phi), self._medium.temperature(particles)
         out = np.flatnonzero((lean < Z) & (Z < rich) & (T < np.interp(Z, flamelet.z, self._least)))
-        particles.phi[:-1, out] = [np.interp(Z[out], flamelet.z, row) for row in flamelet.phi[:-1]]
+        own = particles.phi[:-1, out]
+        burning = np.array([np.interp(Z[out], flamelet.z, row) for row in flamelet.phi[:-1]])
+        wanted = elements_of(own, self._shares)
+        lit, fits = with_elements(np.maximum(burning, _SEED * own), wanted, self._shares, _ELEMENT_TOLERANCE)
+        particles.phi[:-1, out[fits]] = lit[:, fits]

@@ -84,7 +84,7 @@ def _read_profiles(path: Path, diameter: float, r: Floats) -> dict[str, Floats]:
 
 def _flow_columns(columns: Columns) -> dict[str, Floats]:
     def variance(name: str) -> Floats | None:
-        rms = values_of(columns, (f"{name}_rms",), "m/s")
+        rms = values_of(columns, (f"{name}_rms", f'<{name}">'), "m/s")
         return values_of(columns, (f"<{name}`{name}`>", name * 2), "m^2/s^2") if rms is None else rms**2
 
     k, axial, radial = values_of(columns, ("k", "tke"), "m^2/s^2"), variance("u"), variance("v")

@@ -25,6 +25,8 @@ _TNF_SUFFIX = re.compile(r"(?i)\.(y?(fav|ave|cnd|all)|d\d+)")
 _SKIPPED = re.compile(
     r"(?i)^read_?me|\.(x(fav|ave|cnd|all)|pdf|docx?|xlsx?|md|html?|png|jpe?g|gif|e?ps|zip|gz|tar|nc|ya?ml|py)$"
 )
+_AXIS = "(?i)(CL|_ax)"
+"""How the name of a TNF file ends whose points lie on the axis."""
 _STATION = re.compile(r"(?i)\bx ?/ ?d\w* *[=:] *(\d+(?:\.\d*)?)(?:/(\d+(?:\.\d*)?))?")
 _CREDITS = {
     "piloted ch4-air jet flame": "Barlow and Frank (1998), Sandia",
@@ -98,9 +100,9 @@ def _files(given: Path) -> Iterator[Path]:
             f"reference: {given} holds the flames {', '.join(sorted(flames))}. Name the files of one."
         )
     for path in files:
-        # CLcnst repeats the radial profiles' points on the axis.
+        # A file such as DCLcnst or DLRA2_axCnst repeats the radial profiles' points on the axis.
         if not (
-            path.stem.endswith("CLcnst")
+            re.search(f"{_AXIS}cnst$", path.stem)
             or (path.suffix.endswith("ave") and path.with_suffix(path.suffix[:-3] + "fav") in files)
         ):
             yield path
@@ -132,7 +134,7 @@ def _table(columns: Columns, notes: str, diameter: float, species: Sequence[str]
             f"{path} has the columns {', '.join(columns.labels)}. Give x or x/d, r or r/d, and some of "
             f"{', '.join(_QUANTITIES)} and Y_ with a species. Conditional means and shots need Z and T."
         )
-    if x is None and path.stem.upper().endswith("CL"):
+    if x is None and re.search(f"{_AXIS}$", path.stem):
         x, r = r, None  # the axis, whose x/d the TNF files label r/d
     count = len(columns.lines)
     table["x"] = np.full(count, diameter * _station(path, notes)) if x is None else x
