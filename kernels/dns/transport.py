@@ -8,14 +8,12 @@ from tpdf.kernels.dns.grid import RUN, TILE, Grid, extent, gap, runs, size, stri
 from tpdf.kernels.dns.stencils import at_face, between, flux_weights
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.lanes import lane_inline, lane_kernel
-from tpdf.kernels.vectors import Vector, at_least, at_most, bits, load, store, where
+from tpdf.kernels.vectors import Vector, at_least, at_most, bits, load, prefetch, store, where
 
-_BLOCK = 1024
+_BLOCK = 256
 """The cells of a plane that are worked on at once."""
 _DEPTH = 4
 """The planes that are worked on at once. They share their neighbours in y, and the weights fit the cache."""
-_GROUP = 2
-"""The scalars that share one load of the weights. More would be too many streams for the prefetcher."""
 _ROWS = 20
 """For each vector of cells: the weights of 18 neighbours, ∂ρ/∂t, and the new 1/ρ."""
 _GROWTH, _VOLUME = 18 * RUN, 19 * RUN
@@ -112,10 +110,10 @@ def advance_scalars(
                 first, own = corner + level * grid.plane, weights[level * _BLOCK * _ROWS :]
                 _weigh(grid, lowest + level, first, first + count, faces[0], faces[1], conductivity, own)
                 _advance_density(first, first + count, now, before, density, own)
-            for k in range(0, len(scalars[0]), _GROUP):
+            for k in range(len(scalars[0])):
                 for level in range(depth):
                     first, own = corner + level * grid.plane, weights[level * _BLOCK * _ROWS :]
-                    _advance_group(grid, k, first, first + count, now, before, scalars, own)
+                    _advance_scalar(grid, k, first, first + count, now, before, scalars, own)
 
 
 @lane_inline
@@ -133,9 +131,9 @@ def _advance_density(
 
 
 @lane_inline
-def _advance_group(
+def _advance_scalar(
     grid: Grid,
-    leader: int,
+    k: int,
     first: int,
     last: int,
     now: float,
@@ -143,22 +141,27 @@ def _advance_group(
     scalars: tuple[Floats, Floats, Floats],
     weights: Floats,
 ) -> None:
-    """The scalar `leader` and those after it in its group, in the cells from `first` to `last`."""
+    """The scalar k, in the cells from `first` to `last`."""
     old, rate, new = scalars
     for i in range(first, last, RUN):
+        # The scalars are too many streams for a processor to prefetch by itself.
+        ahead = i + _BLOCK
+        prefetch(old, (k, ahead - 3 * grid.plane))
+        prefetch(old, (k, ahead + 3 * grid.plane))
+        prefetch(old, (k, ahead + 3 * grid.row))
+        prefetch(rate, (k, ahead))
+        prefetch(new, (k, ahead))
+
         at = (i - first) * _ROWS
-        in_x, in_y, in_z = _six(weights, at), _six(weights, at + 6 * RUN), _six(weights, at + 12 * RUN)
-        growth, volume = load(weights, at + _GROWTH, RUN), load(weights, at + _VOLUME, RUN)
-        for k in range(leader, min(leader + _GROUP, len(old))):
-            centre = load(old, (k, i), RUN)
-            gain = _along(in_x, old, k, i, 1, centre)
-            gain += _along(in_y, old, k, i, grid.plane, centre)
-            if grid.axes == 3:
-                gain += _along(in_z, old, k, i, grid.row, centre)
-            change = (now * gain + before * load(rate, (k, i), RUN)) * volume
-            store(rate, (k, i), gain - change * growth)
-            value = centre + change
-            store(new, (k, i), where(at_least(value, -value) < _TRACE, 0.0, value))
+        centre = load(old, (k, i), RUN)
+        gain = _along(weights, at, old, k, i, 1, centre)
+        gain += _along(weights, at + 6 * RUN, old, k, i, grid.plane, centre)
+        if grid.axes == 3:
+            gain += _along(weights, at + 12 * RUN, old, k, i, grid.row, centre)
+        change = (now * gain + before * load(rate, (k, i), RUN)) * load(weights, at + _VOLUME, RUN)
+        store(rate, (k, i), gain - change * load(weights, at + _GROWTH, RUN))
+        value = centre + change
+        store(new, (k, i), where(at_least(value, -value) < _TRACE, 0.0, value))
 
 
 @lane_inline
@@ -190,22 +193,11 @@ def _weigh(
 
 
 @lane_inline
-def _six(weights: Floats, at: int) -> tuple[Vector, ...]:
-    return (
-        load(weights, at, RUN),
-        load(weights, at + RUN, RUN),
-        load(weights, at + 2 * RUN, RUN),
-        load(weights, at + 3 * RUN, RUN),
-        load(weights, at + 4 * RUN, RUN),
-        load(weights, at + 5 * RUN, RUN),
-    )
-
-
-@lane_inline
-def _along(weights: tuple[Vector, ...], fields: Floats, k: int, i: int, step: int, centre: Vector) -> Vector:
-    total = weights[0] * (load(fields, (k, i - 3 * step), RUN) - centre)
-    total += weights[1] * (load(fields, (k, i - 2 * step), RUN) - centre)
-    total += weights[2] * (load(fields, (k, i - step), RUN) - centre)
-    total += weights[3] * (load(fields, (k, i + step), RUN) - centre)
-    total += weights[4] * (load(fields, (k, i + 2 * step), RUN) - centre)
-    return total + weights[5] * (load(fields, (k, i + 3 * step), RUN) - centre)
+def _along(weights: Floats, at: int, fields: Floats, k: int, i: int, step: int, centre: Vector) -> Vector:
+    """The weighted sum of six neighbours' differences from the `centre`. Their weights begin `at`."""
+    total = load(weights, at, RUN) * (load(fields, (k, i - 3 * step), RUN) - centre)
+    total += load(weights, at + RUN, RUN) * (load(fields, (k, i - 2 * step), RUN) - centre)
+    total += load(weights, at + 2 * RUN, RUN) * (load(fields, (k, i - step), RUN) - centre)
+    total += load(weights, at + 3 * RUN, RUN) * (load(fields, (k, i + step), RUN) - centre)
+    total += load(weights, at + 4 * RUN, RUN) * (load(fields, (k, i + 2 * step), RUN) - centre)
+    return total + load(weights, at + 5 * RUN, RUN) * (load(fields, (k, i + 3 * step), RUN) - centre)
