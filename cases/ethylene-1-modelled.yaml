@@ -30,7 +30,7 @@ time:
   end: 362.4 us                 # 74 jet times
 
 mixing:
-  model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, or file.py:YourClass
+  model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, emst-bursts, or file.py:Class
   # c_phi: 2                    # Ω = C_φ ε/k; 2 is the closure's default
 
 chemistry:

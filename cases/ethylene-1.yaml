@@ -34,7 +34,7 @@ time:
   end: 149.2 us                 # 74 jet times H/ΔU, of 2.017 µs
 
 mixing:
-  model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, or file.py:YourClass
+  model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, emst-bursts, or file.py:Class
   # c_phi: 2                    # Ω = C_φ ε/k in place of the table's mixing frequency
 
 chemistry:

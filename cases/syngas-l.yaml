@@ -34,7 +34,7 @@ time:
   end: 248.3 us                 # 50 jet times
 
 mixing:
-  model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, or file.py:YourClass
+  model: iem                    # iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, emst-bursts, or file.py:Class
   # c_phi: 2                    # Ω = C_φ ε/k in place of the table's mixing frequency
 
 chemistry:

@@ -21,7 +21,7 @@ from tpdf.kernels.mixing.tree_masses import Differential
 from tpdf.kernels.mixing.tree_mixing import mix_on_tree
 from tpdf.kernels.random import subkey
 
-_SMALLEST_RANGE = 4e-4
+SMALLEST_RANGE = 4e-4
 """A cell in which no scaled scalar spans this much mixes by IEM."""
 _LEAST_SHARE = 1 / 2.5
 """Of the cell's variance, that the mixing particles must hold."""
@@ -55,7 +55,7 @@ def mix_emst(
         due, cell_key = omega_dt[cell], subkey(key, first_cell + cell)
         while due > 0.0:
             left, least = due, min(due, _SHORTEST_LIFE)
-            if _SMALLEST_RANGE <= measure_ranges(phi, first, end, table) < np.inf:
+            if SMALLEST_RANGE <= measure_ranges(phi, first, end, table) < np.inf:
                 variance, held, mass = measure_variances(phi, first, end, cell_weight, cell_spell, table)
                 if 0.0 < variance < np.inf:
                     lack, mean = _LEAST_SHARE * variance - held, table[MIXING_MEAN]

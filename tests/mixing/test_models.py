@@ -12,8 +12,8 @@ from tpdf._mixing.model import MixingSetting, MixingStep
 from tpdf._mixing.options import make_model
 
 EXACT = ["iem", "emst", "iem-dd", "emst-dd"]
-PAIRWISE = ["mc", "kerm", "mmc"]
-MODELS = [*EXACT, "mapping", *PAIRWISE]
+ON_AVERAGE = ["mc", "kerm", "mmc", "emst-bursts"]
+MODELS = [*EXACT, "mapping", *ON_AVERAGE]
 
 
 def variance(phi, weights):
@@ -45,7 +45,7 @@ def test_means_bounds_and_variance(model, ensemble, omega_dt):
     before, after = variance(phi, weights).sum(), variance(mixed, weights).sum()
     if model == "mapping":
         before, after = variance(phi[:, 0], weights), variance(mixed[:, 0], weights)
-    if model not in PAIRWISE:
+    if model not in ON_AVERAGE:
         # Round-off in values of order one moves the variance by about 1e-16 times their rms.
         tolerance = 1e-14 * np.sqrt(before) + 1e-30 + (1e-6 * omega_dt * before if model == "emst-dd" else 0)
         assert after == pytest.approx(before * np.exp(-omega_dt), rel=0, abs=tolerance)
@@ -53,14 +53,15 @@ def test_means_bounds_and_variance(model, ensemble, omega_dt):
         assert after <= before * (1 + 1e-12) + 1e-30
 
 
-@pytest.mark.parametrize("name", PAIRWISE)
+@pytest.mark.parametrize("name", ON_AVERAGE)
 @pytest.mark.parametrize(("count", "decades"), [(2, 0), (5, 0), (5, 4), (200, 0), (200, 4)])
-def test_pairs_give_the_right_decay_on_average(name, count, decades):
+def test_random_models_give_the_right_decay_on_average(name, count, decades):
     rng = np.random.default_rng(0)
     phi, weights, cells = rng.random(count), 10 ** (decades * rng.random(count)), 4000
-    particles = Particles.of(
-        np.tile(phi, (1, cells)), count * np.arange(cells + 1), weight=np.tile(weights, cells), reference=0.0
-    )
+    if name == "emst-bursts" and count > 100:
+        cells = 400  # trees are dear
+    fields = {"weight": np.tile(weights, cells), "reference": 0.0, "spell": 0.1}
+    particles = Particles.of(np.tile(phi, (1, cells)), count * np.arange(cells + 1), **fields)
     prepared(name, 1)._mix(particles, MixingStep(0.0, 0.7, np.ones(len(particles)), 5))
     ratio = variance(particles.phi.reshape(cells, count).T, weights) / variance(phi, weights)
     assert abs(ratio.mean() - np.exp(-0.7)) < 4 * ratio.std() / np.sqrt(cells)

@@ -27,7 +27,9 @@ def test_spmm_gives_the_variance_that_is_asked_for():
     assert stationary_variance({"mixing": {"q": 0.5, "variance": 1.2}}) == pytest.approx(1.2, rel=0.03)
 
 
-@pytest.mark.parametrize("model", ["iem", "mc", "emst", "mapping", "kerm", "iem-dd", "emst-dd"])
+@pytest.mark.parametrize(
+    "model", ["iem", "mc", "emst", "mapping", "kerm", "iem-dd", "emst-dd", "emst-bursts"]
+)
 def test_the_other_models_give_a_variance_of_two(model):
     settings = {"mixing.model": model, "particles": 400, "time.step": 0.05}
     assert stationary_variance(settings) == pytest.approx(2, rel=0.03)

@@ -23,28 +23,16 @@ from tpdf.kernels.random import make_key
 _SPECIES_SCALE = 0.1
 
 
-class EMST(MixingModel):
-    """Particles mix with their neighbours in composition space, along a minimum spanning tree.
-
-    Means are kept, values stay within their bounds, and the variance that `control` names
-    falls by exp(-Ω dt) at every step. Ω is the cell's weighted mean.
-    """
+class TreeModel(MixingModel):
+    """What EMST shares with its variants: the scales of the distance, and each particle's spell."""
 
     scales: PositiveByScalar = {}
     """What each scalar is divided by to measure distance and variance, as {H: 0.01, enthalpy: 1e6}.
     By default 0.1 for species, 1 for passive scalars. Enthalpy counts only if it is given a scale."""
-    control: Literal["summed", "mixture-fraction"] = "summed"
-    """Whose variance decays as exp(-Ωt): the scaled scalars' sum, as published, or the mixture fraction's."""
-    grouping: Annotated[Number, Field(ge=0, le=MIXING[0])] = 0.0035
-    """Where particles walk between cells, shorter half-steps are taken several at once, up to this Ωt.
-    0 takes each by itself."""
 
     state: ClassVar[tuple[str, ...]] = ("spell",)
 
     _unit: Floats = PrivateAttr()
-    _differential: Differential | None = PrivateAttr(None)
-    _guide: Floats | None = PrivateAttr(None)
-    _groups: bool = PrivateAttr(False)
 
     def initial_state(self, count: int, rng: np.random.Generator) -> dict[str, Floats]:
         """The Ωt left of each particle's spell, negative if it rests, from the stationary distribution."""
@@ -56,11 +44,39 @@ class EMST(MixingModel):
         return {"spell": np.where(mixing, spell, -spell)}
 
     def _prepared(self, setting: MixingSetting) -> Self:
-        self._unit, self._groups = np.ones(len(setting.scalars)), setting.has_position and self.grouping > 0
+        self._unit = np.ones(len(setting.scalars))
         if species_count(setting):
             self._unit[:-1], self._unit[-1] = 1 / _SPECIES_SCALE, 0.0
         for row, scale in by_row(self.scales, setting, "scales").items():
             self._unit[row] = 1 / scale
+        return self
+
+    def _omega_dt(self, particles: Particles, step: MixingStep) -> Floats:
+        """The weighted mean of Ω dt in each cell."""
+        found = np.empty(particles.cell_count)
+        share(omega_dt_by_cell, len(found), particles.weight, particles.start, step.frequency, step.dt, found)
+        return found
+
+
+class EMST(TreeModel):
+    """Particles mix with their neighbours in composition space, along a minimum spanning tree.
+
+    Means are kept, values stay within their bounds, and the variance that `control` names
+    falls by exp(-Ω dt) at every step. Ω is the cell's weighted mean.
+    """
+
+    control: Literal["summed", "mixture-fraction"] = "summed"
+    """Whose variance decays as exp(-Ωt): the scaled scalars' sum, as published, or the mixture fraction's."""
+    grouping: Annotated[Number, Field(ge=0, le=MIXING[0])] = 0.0035
+    """Where particles walk between cells, shorter half-steps are taken several at once, up to this Ωt.
+    0 takes each by itself."""
+
+    _differential: Differential | None = PrivateAttr(None)
+    _guide: Floats | None = PrivateAttr(None)
+    _groups: bool = PrivateAttr(False)
+
+    def _prepared(self, setting: MixingSetting) -> Self:
+        self._groups = setting.has_position and self.grouping > 0
         if self.control == "mixture-fraction":
             self._guide = np.ones(1) if setting.gas is None else setting.mixture_fraction
             if self._guide is None:
@@ -68,12 +84,11 @@ class EMST(MixingModel):
                     "mixing.control: this case has no mixture fraction. Use summed, or in a box give "
                     "box.fuel and box.oxidiser."
                 )
-        return self
+        return super()._prepared(setting)
 
     def _mix(self, particles: Particles, step: MixingStep) -> None:
         cells, weight, start = particles.cell_count, particles.weight, particles.start
-        omega_dt = np.empty(cells)
-        share(omega_dt_by_cell, cells, weight, start, step.frequency, step.dt, omega_dt)
+        omega_dt = self._omega_dt(particles, step)
         if self._groups and step.number is not None:
             omega_dt = grouped(omega_dt, step.number, self.grouping)
         sub_steps = np.ceil(omega_dt / MIXING[0])

@@ -22,6 +22,7 @@ MODELS = {
     "spmm": "spmm.SPMM",
     "iem-dd": "iem_dd.IEMDD",
     "emst-dd": "emst_dd.EMSTDD",
+    "emst-bursts": "emst_bursts.EMSTBursts",
 }
 
 
@@ -31,7 +32,7 @@ class MixingOptions(Section):
     model_config = ConfigDict(extra="allow")
 
     model: Any = "iem"
-    """iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, or your own class as file.py:Name."""
+    """iem, mc, emst, mapping, kerm, mmc, spmm, iem-dd, emst-dd, emst-bursts, or your own as file.py:Name."""
     c_phi: Annotated[Number, Field(ge=0)] | None = None
     """When set, Ω = C_φ ε/k replaces the flow's mixing frequency.
 

@@ -34,8 +34,8 @@ def mix(
         The mixing frequency times the length of one step. In all, the variance falls by
         ``exp(-omega_dt * steps)``.
     model
-        "iem", "mc", "emst", "mapping", "kerm", "mmc", "iem-dd", "emst-dd", or your own `MixingModel`.
-        Where a model needs a mixture fraction, the first scalar stands for it.
+        "iem", "mc", "emst", "mapping", "kerm", "mmc", "iem-dd", "emst-dd", "emst-bursts", or your own
+        `MixingModel`. Where a model needs a mixture fraction, the first scalar stands for it.
     weights
         The particles' masses, which are positive. By default they are equal.
     steps
