@@ -2,7 +2,7 @@
 
     ρU ∂φ/∂x + ρV ∂φ/∂r = (1/r) ∂/∂r (r ρ ν/σ ∂φ/∂r) + S
 
-They are solved in equal cells from the axis to an edge that moves outwards. Continuity gives the flow
+They are solved in cells from the axis to an edge that moves outwards. Continuity gives the flow
 through each face, and every step is implicit, so U may be next to zero.
 """
 
@@ -18,8 +18,10 @@ FLOW, VELOCITY, K, EPSILON, VOLUME, TRACER = range(6)
 SLOWEST = 1e-3
 """Of the peak velocity. Still air, and heavy gas that would sink, keep this much: a march needs some."""
 _A_0, _A_S = 4.04, 3 / math.sqrt(2)
-_ITERATIONS = 60
-_CONVERGED = 1e-4
+_ITERATIONS = 300
+_BOLD_ITERATIONS = 60
+"""Behind a lip the iteration can go round in a cycle, which smaller changes break."""
+CONVERGED = 1e-4
 
 
 @kernel
@@ -53,12 +55,24 @@ def _transported(
 
 
 @kernel
-def eddy_viscosity(rows: Floats, width: float) -> Floats:
+def _gaps(faces: Floats) -> Floats:
+    """The distance between the cells' centres across each face. Each end is a mirror."""
+    n = len(faces) - 1
+    gaps = np.empty(n + 1)
+    for j in range(1, n):
+        gaps[j] = (faces[j + 1] - faces[j - 1]) / 2
+    gaps[0] = faces[1]
+    gaps[n] = faces[n] - faces[n - 1]
+    return gaps
+
+
+@kernel
+def eddy_viscosity(rows: Floats, faces: Floats) -> Floats:
     """ν = C_μ k²/ε, m²/s, with the realisable C_μ of Shih et al. (1995) as it is in simple shear."""
     U, k, epsilon, n = rows[VELOCITY], rows[K], rows[EPSILON], rows.shape[1]
-    viscosity = np.empty(n)
+    viscosity, gaps = np.empty(n), _gaps(faces)
     for j in range(n):
-        shear = abs(U[min(j + 1, n - 1)] - U[max(j - 1, 0)]) * n / (2 * width)
+        shear = abs(U[min(j + 1, n - 1)] - U[max(j - 1, 0)]) / (gaps[j] + gaps[j + 1])
         viscosity[j] = k[j] ** 2 / (_A_0 * epsilon[j] + _A_S * shear * k[j])
     return viscosity
 
@@ -66,7 +80,7 @@ def eddy_viscosity(rows: Floats, width: float) -> Floats:
 @kernel
 def march_section(
     old: Floats,
-    width: float,
+    faces: Floats,
     dx: float,
     ambient: Floats,
     sigma: Floats,
@@ -74,31 +88,33 @@ def march_section(
     c_1: float,
     c_2: float,
     gravity: float,
-) -> Floats:
-    """The section `dx` metres downstream, where its edge lies at `width`.
+) -> tuple[Floats, float]:
+    """The section `dx` metres downstream, where its cells have the radii `faces`; and its residual.
 
+    That is the share of the mass flow which the last iteration moved, and should be under `CONVERGED`.
     `ambient` has a value for each row, and `sigma` a Prandtl number for each row and outer face.
     `molecular` is each cell's own kinematic viscosity, m²/s.
     """
     n, new = old.shape[1], old.copy()
-    spacing, slowest = width / n, SLOWEST * old[VELOCITY].max()
+    gaps, slowest = _gaps(faces), SLOWEST * old[VELOCITY].max()
     crossing, conductance = np.zeros(n), np.zeros(n)
     gain, loss = np.zeros((len(old), n)), np.zeros((len(old), n))
     for iteration in range(_ITERATIONS):
         U, k, epsilon, volume = new[VELOCITY], new[K], new[EPSILON], new[VOLUME]
-        turbulent = eddy_viscosity(new, width)
+        turbulent = eddy_viscosity(new, faces)
         viscosity = turbulent + molecular
         left, moved, inner_work = 0.0, 0.0, 0.0
+        relaxation = 0.7 if iteration < _BOLD_ITERATIONS else 0.25
         for j in range(n):
-            area, outer = math.pi * (2 * j + 1) * spacing**2, min(j + 1, n - 1)
+            area, outer = math.pi * (faces[j + 1] ** 2 - faces[j] ** 2), min(j + 1, n - 1)
             flow = U[j] * area / volume[j]
             moved += abs(flow - new[FLOW, j])
             # Relaxed, since a cell of still gas that the jet reaches would overshoot.
-            new[FLOW, j] = flow if iteration == 0 else 0.3 * new[FLOW, j] + 0.7 * flow
+            new[FLOW, j] = flow if iteration == 0 else new[FLOW, j] + relaxation * (flow - new[FLOW, j])
             left += old[FLOW, j] - new[FLOW, j]
             crossing[j] = left
             here, there = viscosity[j] / volume[j], viscosity[outer] / volume[outer]
-            conductance[j] = math.pi * (j + 1) * dx * (here + there)
+            conductance[j] = math.pi * faces[j + 1] / gaps[j + 1] * dx * (here + there)
             # The mean flow's loss of kinetic energy at a face is shared by the cells as their ρν.
             work = conductance[j] * (U[outer] - U[j]) ** 2
             production = (inner_work + work * here / (here + there)) * turbulent[j] / viscosity[j]
@@ -114,9 +130,10 @@ def march_section(
             values = _transported(old[row], old[FLOW], crossing, exchange, gain[row], loss[row], ambient[row])
             for j in range(n):
                 new[row, j] = values[j]
-        if iteration > 1 and moved < _CONVERGED * new[FLOW].sum():
+        residual = moved / new[FLOW].sum()
+        if iteration > 1 and residual < CONVERGED:
             break
-    return new
+    return new, residual
 
 
 @kernel

@@ -17,7 +17,7 @@ from tpdf._kinds.round_jet.flow import RoundJetFlow, Section
 from tpdf._kinds.round_jet.holder import FlameHolder
 from tpdf._kinds.round_jet.inlet import stream_at
 from tpdf._kinds.round_jet.keys import RoundJetCase
-from tpdf._solver.cells import Line
+from tpdf._kinds.round_jet.mesh import RadialCells
 from tpdf._solver.lookup import Lookup, Profiles
 from tpdf._solver.march import March
 from tpdf.kernels.jit import Floats
@@ -40,6 +40,7 @@ class RoundJet(March):
     """A particle's "position" is its radius, and its weight is a mass flow, kg/s."""
 
     case: RoundJetCase
+    cells: RadialCells
     fields = ("position",)
     random_walk = True
 
@@ -66,7 +67,8 @@ class RoundJet(March):
         self.flow = RoundJetFlow(
             case, medium.mechanism.specific_volume(T, medium.pressure, self.streams[:-1])
         )
-        self.cells = Line(ranks, case.mesh.cells, case.particles, medium, self.flow.now.width)
+        self.cells = RadialCells(ranks, case.mesh.cells, case.particles, medium, self.flow.now.width)
+        self.cells.cover(self.flow.now.span)
         self.flow.advance(0.0, self.step, (0.0, self.x(self.step)), np.full(case.mesh.cells, np.nan))
 
         self.reacts = (
@@ -92,13 +94,10 @@ class RoundJet(March):
         return (self._origin + self.x(time)) / self._time_scale
 
     def populate(self) -> Particles:
-        """Each particle stands for an equal step in r, so that slow gas is sampled as well as fast gas."""
+        """Each particle stands for an equal part of its cell, so slow gas is sampled as well as fast."""
         key, count = make_key(self.case.seed, "start"), self.case.particles
-        edges = (
-            (self.cells.own.start * count + np.arange(len(self.cells.own) * count + 1))
-            * self.cells.spacing
-            / count
-        )
+        own = self.cells.own
+        edges = self.cells.span.faces(self.cells.count * count)[own.start * count : own.stop * count + 1]
         # The weights follow the streams' own edges, which the closure's cells blur.
         r, weight = (edges[1:] + edges[:-1]) / 2, self.flow.inlet_flows(edges)
         phi = self.streams[:, stream_at(self.case, r)]
@@ -121,7 +120,7 @@ class RoundJet(March):
 
     def regroup(self, particles: Particles, time: float, elapsed: float, key: int) -> Particles:
         section = self.flow.at(time)
-        self.cells.stretch(section.width)
+        self.cells.cover(section.span)
         return self.cells.sort(
             particles, key, self._drawn_in(section, self.flow.edge_flow(time - elapsed), key)
         )
@@ -153,7 +152,7 @@ class RoundJet(March):
     def end_step(self, particles: Particles, time: float, dt: float) -> None:
         """Continuity: stretch the cells so that each holds the closure's mass flow, and march the closure."""
         sorted_in, section = self.flow.at(time - dt / 2), self.flow.at(time)
-        wanted = sorted_in.stream_function(np.linspace(0, sorted_in.width, self.cells.count + 1))
+        wanted = sorted_in.stream_function(sorted_in.span.faces(self.cells.count))
         held = self.within_faces(particles.weight, particles)
         shift = held * (wanted[-1] / held[-1]) - wanted
         self._follow(particles, section, section, (wanted, shift))
@@ -187,9 +186,9 @@ class RoundJet(March):
         """The coflow between the edge and the streamline that was the edge."""
         if earlier_flow >= section.flow_within[-1]:
             return None
-        inner = float(section.radius(np.array([earlier_flow]))[0])
-        count = math.ceil((section.width - inner) / self.cells.spacing * self.case.particles)
-        edges = np.linspace(inner, section.width, count + 1)
+        inner = section.radius(np.array([earlier_flow]))
+        count = math.ceil((1 - section.span.place(inner)[0]) * self.cells.count * self.case.particles)
+        edges = np.linspace(inner[0], section.width, count + 1)
         weight, r = np.diff(section.stream_function(edges)), (edges[1:] + edges[:-1]) / 2
         phi = np.repeat(self.streams[:, -1:], count, axis=1)
         return self.new_particles(phi, make_key(key, "inflow"), weight=weight, position=r)
@@ -199,4 +198,5 @@ class RoundJet(March):
         section = self.flow.at(time)
         flux, none = section.rows[FLOW] / np.diff(section.faces**2), np.zeros_like(section.centres)
         diffusivity = self.flow.diffusivity(section) * self.speed(time) / section.rows[VELOCITY]
-        return Lookup(Profiles(section.centres, flux, none, diffusivity, none), section.width, len(flux))
+        points = round(section.width / section.faces[1])  # as fine as the finest cell
+        return Lookup(Profiles(section.centres, flux, none, diffusivity, none), section.width, points)

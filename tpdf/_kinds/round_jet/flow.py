@@ -8,6 +8,7 @@ import numpy as np
 from tpdf._base.errors import RunError
 from tpdf._kinds.round_jet.inlet import inlet_at, stream_at
 from tpdf._kinds.round_jet.keys import RoundJetCase
+from tpdf._kinds.round_jet.mesh import Span
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.round_jet import (
     EPSILON,
@@ -25,17 +26,18 @@ _LEAST_POINTS = 160
 _POINTS_AT_INLET = 16  # to a cell, since the streams' edges fall between its faces
 _EDGE = 2e-3  # of the tracer's peak
 _MARGIN = 1.12
+_CORE, _CORE_GROWTH = 2.0, 0.25  # the radius that the jet alone would need: in diameters, and per x
 _LONGEST_STEP = 0.004  # of the distance from the nozzle plus half a diameter; the march is of first order
 _AMBIENT_K, _AMBIENT_VISCOSITY = 1e-5, 1e-3  # of their peaks
 _AIR_CONSTANT, _AIR_VISCOSITY = 287.0, 1.85e-5  # J/kg/K, and Pa s at 300 K
 
 
 class Section:
-    """The flow in one plane: `rows` as in the kernel, in equal cells from the axis to `width`, m."""
+    """The flow in one plane: `rows` as in the kernel, in the cells of a `span`."""
 
-    def __init__(self, width: float, rows: Floats) -> None:
-        self.width, self.rows = width, rows
-        self.faces = np.linspace(0, width, rows.shape[1] + 1)
+    def __init__(self, span: Span, rows: Floats) -> None:
+        self.span, self.width, self.rows = span, span.width, rows
+        self.faces = span.faces(rows.shape[1])
         self.centres = (self.faces[1:] + self.faces[:-1]) / 2
 
     @cached_property
@@ -51,9 +53,8 @@ class Section:
         return np.sqrt(_extended(stream_function, self.flow_within, self.faces**2))
 
     def towards(self, other: Self, share: float) -> Self:
-        return type(self)(
-            self.width + share * (other.width - self.width), self.rows + share * (other.rows - self.rows)
-        )
+        span = Span(*(own + share * (later - own) for own, later in zip(self.span, other.span, strict=True)))
+        return type(self)(span, self.rows + share * (other.rows - self.rows))
 
 
 class RoundJetFlow:
@@ -62,12 +63,21 @@ class RoundJetFlow:
     def __init__(self, case: RoundJetCase, volumes: Floats) -> None:
         """`volumes` are 1/ρ of the jet, the pilot and the coflow."""
         self._case, self._ambient_volume = case, volumes[-1]
+        self._first_width = 1.25 * (case.pilot or case.jet).diameter / 2
+        self._surplus = self._first_width - _CORE * case.jet.diameter
+        """By how much a ring makes the first mesh wider than the jet needs, m."""
+        self.worst_residual = np.zeros(2)
+        """The largest residual that a step has left, and the x of that step, m."""
         self.now = self.next = self._at_inlet(volumes)
         self._times, self._edge_flows = np.zeros(3), np.full(3, self.now.flow_within[-1])
 
     def at(self, time: float) -> Section:
         _, now, later = self._times
         return self.now.towards(self.next, np.clip((time - now) / (later - now), 0, 1)) if later else self.now
+
+    def span(self, x: float, width: float) -> Span:
+        """The mesh at `x`, if it has this `width`. It becomes even as the jet grows to fill a ring."""
+        return Span.around(width - max(self._surplus - _CORE_GROWTH * x, 0.0), width)
 
     def edge_flow(self, time: float) -> float:
         """The mass flow within the edge, kg/s, as far back as the step before."""
@@ -76,7 +86,7 @@ class RoundJetFlow:
     def advance(self, time: float, step: float, x: tuple[float, float], volume: Floats) -> None:
         """Go on for one `step` from `time`, which is from `x[0]` to `x[1]`.
 
-        `volume` is the particles' mean of 1/ρ in equal cells, or NaN if unknown. Between steps the closure
+        `volume` is the particles' mean of 1/ρ in their cells, or NaN if unknown. Between steps the closure
         carries 1/ρ along as it would an inert scalar, so only the heat of one step comes late.
         """
         section = self.now = self.at(time)
@@ -84,12 +94,12 @@ class RoundJetFlow:
         flow, own = (
             values.reshape(len(volume), -1).sum(axis=1) for values in (rows[FLOW], rows[FLOW] * rows[VOLUME])
         )
-        centres = (np.arange(len(volume)) + 0.5) * section.width / len(volume)
+        centres = section.span.centres(len(volume))
         rows[VOLUME] *= np.interp(section.centres, centres, np.nan_to_num(volume * flow / own, nan=1.0))
-        section = Section(section.width, rows)
+        section = Section(section.span, rows)
         count = int(np.ceil((x[1] - x[0]) / (_LONGEST_STEP * (x[0] + self._case.jet.diameter / 2))))
-        for _ in range(count):
-            section = self._marched(section, (x[1] - x[0]) / count)
+        for reached in np.linspace(*x, count + 1)[1:]:
+            section = self._marched(section, reached, (x[1] - x[0]) / count)
         if not section.rows[VELOCITY, 0] > 0.2 * max(
             self.now.rows[VELOCITY, 0], 0.1 * section.rows[VELOCITY].max()
         ):
@@ -108,20 +118,26 @@ class RoundJetFlow:
     def diffusivity(self, section: Section) -> Floats:
         """Γ = (ν + ν_t)/Sc in each cell, m²/s."""
         volume = section.rows[VOLUME]
-        return (eddy_viscosity(section.rows, section.width) + self._molecular(volume)) / self._schmidt(volume)
+        return (eddy_viscosity(section.rows, section.faces) + self._molecular(volume)) / self._schmidt(volume)
 
     def state(self) -> dict[str, Floats]:
-        widths, rows = zip(*((each.width, each.rows) for each in (self.now, self.next)), strict=True)
         return {
-            "widths": np.array(widths),
-            "rows": np.array(rows),
+            "widths": np.array([self.now.width, self.next.width]),
+            "stretches": np.array([self.now.span.stretch, self.next.span.stretch]),
+            "surplus": np.array(self._surplus),
+            "rows": np.array([self.now.rows, self.next.rows]),
             "times": self._times,
             "flows": self._edge_flows,
+            "worst_residual": self.worst_residual,
         }
 
     def restore(self, state: dict[str, Floats]) -> None:
-        self.now, self.next = map(Section, state["widths"].tolist(), state["rows"])
+        """A state of release 512dc72 has equal cells, and keeps them."""
+        state = {"stretches": np.zeros(2), "surplus": np.zeros(()), "worst_residual": np.zeros(2)} | state
+        spans = map(Span, state["widths"].tolist(), state["stretches"].tolist())
+        self.now, self.next = map(Section, spans, state["rows"])
         self._times, self._edge_flows = state["times"], state["flows"]
+        self._surplus, self.worst_residual = float(state["surplus"]), state["worst_residual"]
 
     def _molecular(self, volume: Floats) -> Floats:
         """The kinematic viscosity of air at this 1/ρ, m²/s. It matters only in hot gas near the nozzle."""
@@ -135,15 +151,15 @@ class RoundJetFlow:
     def _at_inlet(self, volumes: Floats) -> Section:
         case = self._case
         points = case.mesh.cells * -(-_LEAST_POINTS // case.mesh.cells)
-        width = 1.25 * (case.pilot or case.jet).diameter / 2
-        faces = np.linspace(0, width, points * _POINTS_AT_INLET + 1)
+        span = self.span(0.0, self._first_width)
+        faces = span.faces(points * _POINTS_AT_INLET)
         r = (faces[1:] + faces[:-1]) / 2
         U, k, epsilon = inlet_at(case, r)
         stream = stream_at(case, r)
         U, least_k = np.maximum(U, SLOWEST * U.max()), _AMBIENT_K * k.max()
         least_epsilon = np.maximum(k, least_k) ** 1.5 * 0.09**0.75 / case.jet.diameter
         flow = U / volumes[stream] * np.pi * np.diff(faces**2)
-        self._inlet = Section(width, flow[None])
+        self._inlet = Section(span, flow[None])
         carried = [
             1.0,
             U,
@@ -154,9 +170,10 @@ class RoundJetFlow:
         ]
         rows = np.array([(flow * values).reshape(points, -1).sum(axis=1) for values in carried])
         rows[VELOCITY:] /= rows[FLOW]
-        return Section(width, rows)
+        return Section(span, rows)
 
-    def _marched(self, section: Section, dx: float) -> Section:
+    def _marched(self, section: Section, x: float, dx: float) -> Section:
+        """The section at `x`, from that `dx` before it."""
         rows, closure = section.rows, self._case.flow
         ambient = np.zeros(len(rows))
         ambient[VELOCITY] = max(self._case.coflow.velocity, SLOWEST * rows[VELOCITY].max())
@@ -167,10 +184,14 @@ class RoundJetFlow:
         sigma[[VOLUME, TRACER], :-1] = self._schmidt((rows[VOLUME, 1:] + rows[VOLUME, :-1]) / 2)
         tracer = np.maximum.accumulate(rows[TRACER, ::-1])
         edge = np.interp(_EDGE * tracer[-1], tracer, section.centres[::-1])
-        width = float(np.clip(_MARGIN * edge, section.width, section.width + dx))
+        span = self.span(x, float(np.clip(_MARGIN * edge, section.width, section.width + dx)))
         constants = closure.c_eps1, closure.c_eps2, closure.gravity
         molecular = self._molecular(rows[VOLUME])
-        return Section(width, march_section(rows, width, dx, ambient, sigma, molecular, *constants))
+        faces = span.faces(rows.shape[1])
+        rows, residual = march_section(rows, faces, dx, ambient, sigma, molecular, *constants)
+        if not residual <= self.worst_residual[0]:
+            self.worst_residual = np.array([residual, x])
+        return Section(span, rows)
 
 
 def _extended(at: Floats, points: Floats, values: Floats) -> Floats:

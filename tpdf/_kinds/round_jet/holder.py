@@ -17,7 +17,7 @@ _ELEMENT_TOLERANCE = 1e-13
 
 
 class FlameHolder:
-    """Flammable gas that has gone out takes a burning flamelet's species, and keeps its elements and enthalpy.
+    """Flammable gas that has gone out takes a flamelet's species, and keeps its elements and enthalpy.
 
     Gas of a third stream has other elements than the flamelet at its Z, so the species are fitted to it.
 

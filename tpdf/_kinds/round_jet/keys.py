@@ -50,7 +50,7 @@ class Closure(Section):
 
 class RadialMesh(Section):
     cells: Annotated[Count, Field(ge=4)] = 32
-    """The number of equal cells from the axis to just beyond the jet's edge. They grow with the jet."""
+    """The number of cells from the axis to just beyond the jet and its pilot. They grow with the jet."""
 
 
 class RoundJetMixing(MixingOptions):

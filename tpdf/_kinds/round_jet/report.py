@@ -8,9 +8,10 @@ from tpdf._kinds.round_jet.burning import FlameGauge, burning_lines
 from tpdf._kinds.round_jet.comparison import error_lines, in_range, with_measurements
 from tpdf._kinds.round_jet.domain import RoundJet
 from tpdf._kinds.round_jet.measurements import read_measurements
+from tpdf._kinds.round_jet.mesh import Span
 from tpdf._solver.report import Report, long_step
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.round_jet import EPSILON, FLOW, VELOCITY, K
+from tpdf.kernels.round_jet import CONVERGED, EPSILON, FLOW, VELOCITY, K
 from tpdf.kernels.statistics import cell_sums
 
 _STEPS_PER_STATION = 3
@@ -66,7 +67,8 @@ class RoundJetReport(Report):
         U, k, epsilon = (np.interp(r, section.centres, section.rows[row]) for row in (VELOCITY, K, EPSILON))
         by_cell = {"U_mean": U, "k": k, "epsilon": epsilon, "mixing_frequency": jet.c_phi * epsilon / k}
         by_cell["diffusivity"] = np.interp(r, section.centres, jet.flow.diffusivity(section))
-        by_cell["mass_flux"] = cell_sums(weight, particles.start) / (2 * np.pi * r * jet.cells.spacing)
+        areas = np.pi * np.diff(section.span.faces(jet.cells.count) ** 2)[particles.first_cell :][: len(r)]
+        by_cell["mass_flux"] = cell_sums(weight, particles.start) / areas
 
         def total(values: Floats | float) -> float:
             return float(jet.within_faces(weight * values, particles)[-1])
@@ -106,13 +108,20 @@ class RoundJetReport(Report):
             result = result.assign_coords(snapshot_x=("snapshot_time", x)).swap_dims(
                 snapshot_time="snapshot_x"
             )
-        result = _on_common_radii(result).assign_attrs(jet_diameter=diameter)
-        lines = [f"C_φ = {jet.c_phi:g}"]
+        spans = list(map(jet.flow.span, result.x.values, result.width.values))
+        result = _on_common_radii(result, spans).assign_attrs(jet_diameter=diameter)
+        lines, troubles = [f"C_φ = {jet.c_phi:g}"], []
+        residual, where = jet.flow.worst_residual
+        if not residual < CONVERGED:
+            troubles.append(
+                f"The march of the mean flow did not converge at x = {where:.3g} m: {residual:.1e} of the "
+                "mass flow was still moving. Smooth any jump in flow.profiles, or raise coflow.velocity."
+            )
         if self._gauge:
             result = self._gauge.with_length(result)
             said, trouble = burning_lines(result, jet.held_until if jet.holder else 0.0)
             lines += said
-            result.attrs["warnings"] = trouble
+            troubles += filter(None, [trouble])
         if jet.case.radiation:
             # Mixing keeps this combination, so it is free of the noise in the flow of fuel.
             kept = result.enthalpy_flow - result.fuel_flow * (jet.streams[-1, 0] - jet.streams[-1, -1])
@@ -123,15 +132,16 @@ class RoundJetReport(Report):
             lines += error_lines(result)
         for name in set(_LABELS) & set(result.variables):
             result[name].attrs = dict(zip(("units", "long_name"), _LABELS[name], strict=True))
-        return result.assign_attrs(summary="\n".join(lines))
+        return result.assign_attrs(summary="\n".join(lines), warnings="\n".join(troubles))
 
 
-def _on_common_radii(result: xr.Dataset) -> xr.Dataset:
+def _on_common_radii(result: xr.Dataset, spans: list[Span]) -> xr.Dataset:
     """From each station's own cells to one axis r, which is as fine as they are where the jet is."""
-    count, width = result.sizes["y"], result.width.values
-    scale, reach = width[0] / 2, np.arcsinh(2 * width[-1] / width[0])
+    count = result.sizes["y"]
+    scale = count * spans[0].faces(count)[1] / 2
+    reach = np.arcsinh(spans[-1].width / scale)
     r = scale * np.sinh(np.linspace(0, reach, int(2 * count * reach) + 2))
-    place = np.clip(r / width[:, None] * count - 0.5, 0, count - 1)
+    place = np.clip(np.array([span.place(r) for span in spans]) * count - 0.5, 0, count - 1)
     inner = xr.DataArray(np.minimum(place.astype(int), count - 2), dims=("x", "r"))
     share = xr.DataArray(place, dims=("x", "r")) - inner
     names = [name for name in result.data_vars if "y" in result[name].dims and name != "particle_count"]
