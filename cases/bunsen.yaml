@@ -1,6 +1,6 @@
 format_version: 1
 kind: bunsen
-description: A premixed methane slot flame, marched downstream (Richardson and Chen 2012, supplement)
+description: A premixed methane slot flame (Richardson and Chen 2012), on tpdf's own temporal DNS
 
 mechanism: methane          # 17 species of GRI-Mech 3.0; the paper used a reduction of GRI-Mech 1.2
 particles: 500              # per cell
@@ -16,8 +16,10 @@ bunsen:
   jet_speed: 100 m/s
   coflow_speed: 25 m/s
   start: 5.85 mm            # 0.25 Lx
-  wrinkling: 0.43 mm        # MODELLED: the spread of the shear layer at the start
-  # Table 3 of the paper. The mean flow is MODELLED from it; the paper took its own from the DNS.
+  table: bunsen-dns         # tpdf's own DNS, which is temporal: the flow, the start and the reference
+  # Without the table, as after a change of the flame, the start and the flow are MODELLED from the next keys.
+  wrinkling: 0.43 mm        # the spread of the shear layer at the start
+  # Table 3 of the paper.
   # For a flow of your own, add `file: flow.nc`, with axial_velocity, k and epsilon on x and y.
   turbulence:
     x: [5.85 mm, 11.7 mm, 17.55 mm]
