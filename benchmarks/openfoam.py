@@ -22,8 +22,9 @@ from scipy.interpolate import griddata
 
 from benchmarks.command import timed_run, warm_up_round_jet
 from benchmarks.harness import Figure, measurements
+from tpdf._kinds import Case
 from tpdf._kinds.round_jet.comparison import in_range, with_measurements
-from tpdf._kinds.round_jet.measurements import read_measurements
+from tpdf._kinds.round_jet.reading.measurements import read_measurements
 from tpdf._results.reference import JUDGED, errors
 from tpdf.kernels.jit import Floats
 
@@ -50,7 +51,9 @@ def measure() -> Iterator[Figure]:
         yield Figure(f"{_OURS}, one core: speed-up over OpenFOAM", seconds / ours.seconds, "×", detail)
         yield from ours.errors(_OURS)
         if files:
-            found = in_range(read_measurements([files], _DIAMETER, ()), _LENGTH)
+            found = in_range(
+                read_measurements(Case.load("sandia-d", {"reference": files}), ()), _LENGTH, _DIAMETER
+            )
             for name, error in errors(with_measurements(_result(case), found, _COFLOW_T, None)).items():
                 yield Figure(f"OpenFOAM's Sandia D: error of the {JUDGED[name]}", 100 * error, "%")
 

@@ -14,7 +14,7 @@ reactor:
   streams:                  # any number, by any names; `burnt: true` makes one a pilot
     oxidiser: {share: 0.696, T: 300 K, X: {O2: 0.21, N2: 0.79}}
     fuel: {share: 0.304, T: 300 K, X: {H2: 0.5, N2: 0.5}}    # 0.304 of the mass is stoichiometric
-  start: burnt              # or unburnt, to see whether it ignites
+  start: ren-pope           # for another feed take burnt, its own equilibrium; or unburnt
   settling: 4               # residence times before the stationary statistics begin
 
 mixing:

@@ -4,11 +4,11 @@ The species' rows hold 1/γh - J. Two constraints close the system: the enthalpy
 and the gas is ideal, which fixes ln ρ. They stand for the dense terms of the Jacobian.
 """
 
+from tpdf.kernels.chemistry.powers import power_slope
 from tpdf.kernels.chemistry.sources import total_amount
 from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import (
     GAS_CONSTANT,
-    POWERS,
     TOTAL,
     Indices,
     Kinetics,
@@ -20,7 +20,7 @@ from tpdf.kernels.chemistry.tables import (
 from tpdf.kernels.chemistry.user import user_source
 from tpdf.kernels.lanes import Lanes, Rows, by_precision, lane_inline, lane_routine, magnitude, rows_from
 from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, where
+from tpdf.kernels.vectors import at_least
 
 BY_REACTANT, BY_PRODUCT, BY_TEMPERATURE, BY_DENSITY, BY_COLLIDER, PER_REACTION = 0, 3, 6, 7, 8, 9
 """Each reaction's rows of the partial derivatives. One row for each term of a power product follows:
@@ -87,10 +87,8 @@ def _partials(kinetics: Kinetics, scratch: Scratch, n: int, volume: Lanes, parti
         own[BY_DENSITY] += volume * by_collider * (scratch.collider[collision.collider] - common)
     by_term = rows_from(partials, PER_REACTION * len(reactions))
     for i in span(len(powers.starts) - 1):
-        by_product = partials[kinetics.power_partials[i]] * C[n + POWERS + i]
         for j in span(powers.starts[i], powers.starts[i + 1]):
-            term = powers.terms[j]
-            by_term[j] = where(C[term.column] > 0.0, term.weight * by_product / C[term.column], 0.0)
+            by_term[j] = partials[kinetics.power_partials[i]] * power_slope(powers, C, i, j)
     by_partner = rows_from(by_term, len(powers.terms))
     for i in span(len(kinetics.partners)):
         partner = kinetics.partners[i]

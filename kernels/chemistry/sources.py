@@ -1,23 +1,22 @@
 """The rate of change of a state, adiabatic and at constant pressure."""
 
-from tpdf.kernels.chemistry.elementary import exp, log
+from tpdf.kernels.chemistry.elementary import log
+from tpdf.kernels.chemistry.powers import power_products
 from tpdf.kernels.chemistry.progress import exact_progress, extrapolated_progress
 from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import (
     GAS_CONSTANT,
-    POWERS,
     TOTAL,
     Kinetics,
     Scratch,
-    Sparse,
     Thermo,
 )
 from tpdf.kernels.chemistry.thermo import species_thermo
 from tpdf.kernels.chemistry.user import user_source
-from tpdf.kernels.lanes import Lanes, Rows, by_precision, lane_inline, lane_routine, spread
+from tpdf.kernels.lanes import Lanes, Rows, by_precision, lane_inline, spread
 from tpdf.kernels.packing import call_at
 from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, where
+from tpdf.kernels.vectors import at_least
 
 SPECIES_ONLY, EXACT, WITH_SLOPES, EXTRAPOLATED = range(4)
 """What `evaluate` does. The first leaves out dT/dt. The last saves all the exponentials, by extrapolating
@@ -60,18 +59,6 @@ def total_amount(state: Rows, n: int) -> Lanes:
     for k in span(n):
         total += state[k]
     return total
-
-
-@lane_routine
-def power_products(powers: Sparse, C: Rows, n: int) -> None:
-    """Fill the rows of the power products. As in Cantera, one is zero unless all its species are present."""
-    for i in span(len(powers.starts) - 1):
-        logarithm, present = spread(0.0, C), spread(1.0, C)
-        for j in span(powers.starts[i], powers.starts[i + 1]):
-            term = powers.terms[j]
-            logarithm += term.weight * log(C[term.column])
-            present = where(C[term.column] > 0.0, present, 0.0)
-        C[n + POWERS + i] = present * exp(logarithm)
 
 
 @lane_inline

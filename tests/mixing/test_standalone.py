@@ -62,3 +62,16 @@ def test_a_users_model_keeps_its_options_and_state():
 def test_bad_input_is_named(arguments, message):
     with pytest.raises(tpdf.InputError, match=message):
         tpdf.mix(**{"phi": PHI, "omega_dt": 0.1} | arguments)
+
+
+@pytest.mark.parametrize(
+    ("model", "options"),
+    [("mapping", {}), ("kerm", {}), ("mmc", {}), ("emst", {"control": "mixture-fraction"})],
+)
+def test_the_caller_chooses_the_column_of_the_mixture_fraction(model, options):
+    phi = np.random.default_rng(0).random((60, 2))
+    first = tpdf.mix(phi, 0.3, model, **options)
+    np.testing.assert_allclose(
+        tpdf.mix(phi[:, ::-1], 0.3, model, z_column=1, **options)[:, ::-1], first, atol=1e-9
+    )
+    assert not np.allclose(tpdf.mix(phi, 0.3, model, z_column=1, **options), first)

@@ -3,12 +3,14 @@
 import csv
 from functools import cache
 
+import cantera as ct
 import numpy as np
 import pytest
 import xarray as xr
 from scipy.integrate import quad
 
 import tpdf
+from tpdf._kinds import build
 
 P = 0.696
 RESIDENCE = 2e-3
@@ -127,3 +129,40 @@ def test_agrees_with_an_independent_reactor(shared, model, mixing_time, particle
     result = tpdf.run("pasr-hydrogen", overrides)
     assert float(result.stationary_T_stoich) == pytest.approx(float(reference["T_stoich"]), abs=20)
     assert float(result.stationary_T_mean) == pytest.approx(float(reference["T_mean"]), rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("mechanism", "fuel", "share", "bar", "residence_time"),
+    [
+        ("methane-jet", "CH4", 0.05, 1, 2e-3),
+        ("methane-jet", "CH4", 0.04, 10, 2e-3),
+        ("ethylene-lignell", "C2H4", 0.06, 1, 1e-3),
+        ("hydrogen", "H2", 0.02, 5, 1e-3),
+    ],
+)
+def test_fast_mixing_tends_to_canteras_stirred_reactor(mechanism, fuel, share, bar, residence_time):
+    """With IEM a share τ_mix/τ_res of the feed leaves unmixed, twice over, so T may lack 2% of its rise."""
+    streams = {
+        "fuel": {"share": share, "T": 600, "X": {fuel: 1}},
+        "oxidiser": {"share": 1 - share, "T": 600, "X": {"O2": 1, "N2": 3.76}},
+    }
+    reactor = {"streams": streams, "residence_time": residence_time, "mixing_time": residence_time / 100}
+    keys = {
+        "mechanism": mechanism,
+        "pressure": bar * 1e5,
+        "particles": 500,
+        "reactor": reactor | {"start": None},
+    }
+    keys |= {"reactor.settling": 0.5, "time": {"step": residence_time / 200, "end": 1.5 * residence_time}}
+    case = tpdf.Case.load("pasr-hydrogen", keys | {"output.interval": residence_time})
+    feed = build(case).domain.feed
+    gas, mixed = feed.gas, feed.phi @ feed.shares
+    gas.HPY = mixed[-1], case.pressure, mixed[:-1]
+    inlet, outlet = ct.Reservoir(gas, clone=True), ct.Reservoir(gas, clone=True)
+    gas.equilibrate("HP")
+    stirred = ct.IdealGasReactor(gas, clone=True)
+    inflow = ct.MassFlowController(inlet, stirred, mdot=lambda _: stirred.mass / residence_time)
+    ct.PressureController(stirred, outlet, primary=inflow, K=0.01)
+    ct.ReactorNet([stirred]).advance(20 * residence_time)
+    assert stirred.T > 1800
+    assert float(tpdf.run(case).stationary_T_mean) - 600 == pytest.approx(stirred.T - 600, rel=0.04)

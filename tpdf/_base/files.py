@@ -12,6 +12,7 @@ from pathlib import Path
 from tpdf._base.errors import InputError, RunError
 
 _HELD = (errno.EACCES, errno.EPERM, errno.EBUSY, errno.ETXTBSY)  # as Windows and network drives say it
+_NOT_NETCDF = (".png", ".pdf", ".svg", ".yaml", ".yml", ".html", ".md", ".csv")
 _WAITS = (0.05, 0.2, 0.75)  # s. A virus scanner or a preview soon lets go.
 
 diverted: dict[Path, Path] = {}
@@ -25,18 +26,47 @@ def beside(output: Path, suffix: str) -> Path:
 
 def check_output(path: Path, overwrite: bool) -> None:
     """Refuse, before any long work, an output that cannot be written or would replace a file."""
-    if path.is_dir():
+    if os.path.isdir(path):
         raise InputError(f"{path} is a folder. Give a file name with -o.")
-    if path.exists() and not overwrite:
+    if os.path.exists(path) and not overwrite:
         raise InputError(f"{path} exists. Choose another name with -o, or replace it with --overwrite.")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         _draft(path).touch()
         _draft(path).unlink()
-    except OSError as error:
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise InputError(f"{path} cannot be written: {reason}. Choose another place with -o.") from error
+    if path.suffix.lower() not in _NOT_NETCDF and not _suits_netcdf(_draft(path)):
         raise InputError(
-            f"{path} cannot be written: {error.strerror}. Choose another place with -o."
-        ) from error
+            f"{path} cannot be written: netCDF does not take this name. Choose one without a backslash or "
+            "other unusual characters, with -o."
+        )
+
+
+@contextmanager
+def claiming(output: Path | None) -> Iterator[None]:
+    """Keep other runs from an `output`. The system takes the lock back from a process that dies."""
+    if output is None:
+        yield
+        return
+    from filelock import FileLock, Timeout
+
+    path = output.resolve().with_name(f".{output.name}.lock")
+    lock = FileLock(path, timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise InputError(
+            f"{output} is being written by another run. Wait for that one, or choose another name with -o."
+        ) from None
+    except (OSError, NotImplementedError):  # some clusters' file systems have no locks
+        pass
+    try:
+        yield
+    finally:
+        discard(path)
+        lock.release()
 
 
 @contextmanager
@@ -63,6 +93,18 @@ def discard(path: Path) -> None:
     """Delete a file that is of no more use, unless it is absent or held open."""
     with suppress(OSError):
         path.unlink()
+
+
+def _suits_netcdf(draft: Path) -> bool:
+    """Its library reads a name in its own way: a backslash is a folder to it on every system."""
+    import netCDF4
+
+    try:
+        netCDF4.Dataset(draft, "w").close()
+        draft.unlink()
+    except (OSError, RuntimeError, ValueError):
+        return False
+    return True
 
 
 def _put(draft: Path, path: Path) -> None:

@@ -15,6 +15,7 @@ from tpdf._base.threads import share
 from tpdf._chemistry.kinetics_tables import tabulate_kinetics
 from tpdf._chemistry.loading import load_gas
 from tpdf._chemistry.options import MechanismOptions
+from tpdf._chemistry.spelling import usual_names
 from tpdf._chemistry.thermo_tables import tabulate_thermo
 from tpdf._chemistry.workspace import Workspace
 from tpdf.kernels.chemistry import sweeps
@@ -43,6 +44,20 @@ class Mechanism:
         self._compiled_source = _compile(source, len(self.species)) if source is not None else None
         self.thermo = tabulate_thermo(gas)
         self.kinetics = tabulate_kinetics(gas, self._compiled_source.address if self._compiled_source else 0)
+
+    @cached_property
+    def usual_names(self) -> dict[str, str]:
+        """Its own name of each species, by the usual one: H2O(5) is found under H2O."""
+        return usual_names(self.gas)
+
+    def row_of(self, formula: str) -> int | None:
+        """Where a common species such as OH stands, if the mechanism has it."""
+        return self.species.index(self.usual_names[formula]) if formula in self.usual_names else None
+
+    def required_row(self, formula: str, key: str) -> int:
+        if (row := self.row_of(formula)) is None:
+            raise InputError(f"{key}: this needs {formula}, and the mechanism has none. Choose one that has.")
+        return row
 
     def __getstate__(self) -> tuple[Any, ...]:
         """A copy needs no files. The tables go too, since Cantera's own pickle rounds the numbers."""

@@ -10,6 +10,8 @@ from tpdf._input.plugins import CodeReference, load_code
 from tpdf._input.schema import CasePath, Section
 from tpdf._input.units import Number
 
+_SHORTCUT = 0.003
+
 
 class MechanismOptions(Section):
     """How a mechanism is read."""
@@ -33,7 +35,7 @@ class ChemistryOptions(MechanismOptions):
     """Absolute tolerance on the mass fractions, per sub-step."""
     tolerance: Annotated[Number, Field(ge=0, le=0.1)] | None = None
     """Relative tolerance of `auto`'s single-precision shortcut; 0 turns it off. By default 0.003, or off if
-    `rtol` or `atol` is tightened."""
+    `rtol` or `atol` is tightened. A larger one draws a warning."""
     source: CodeReference | None = None
     """Your Numba function `(T, p, Y) -> dY/dt`, as `file.py:name`. It replaces the mechanism's reactions."""
 
@@ -42,7 +44,28 @@ class ChemistryOptions(MechanismOptions):
         if self.tolerance is not None:
             return self.tolerance
         usual = ChemistryOptions()
-        return 0.0 if self.rtol < usual.rtol or self.atol < usual.atol else 0.003
+        return 0.0 if self.rtol < usual.rtol or self.atol < usual.atol else _SHORTCUT
+
+    def notices(self) -> list[str]:
+        """The warnings of tolerances so loose that ignition comes at the wrong time."""
+        loosest = {"tolerance": _SHORTCUT, "rtol": 0.01, "atol": 1e-6}
+        given = {"tolerance": self.shortcut_tolerance, "rtol": self.rtol, "atol": self.atol}
+        return [
+            f"chemistry.{key}: at {given[key]:g} the error in an ignition or an extinction can reach 10% or "
+            f"more. Give {limit:g} or less."
+            for key, limit in loosest.items()
+            if given[key] > limit and f"chemistry.{key}" not in self.idle_keys()
+        ]
+
+    def idle_keys(self) -> dict[str, str]:
+        if self.integrator == "none":
+            keys = ("rtol", "atol", "tolerance", "source")
+            return {f"chemistry.{key}": "chemistry.integrator is none" for key in keys}
+        if self.integrator != "auto" or self.source:
+            return {
+                "chemistry.tolerance": "only the integrator auto has a shortcut, for a mechanism's reactions"
+            }
+        return {}
 
     def load_source(self) -> Callable[..., Any] | None:
         """Run the file that `source` names, if any, and return its function."""

@@ -22,8 +22,9 @@ _ABSORPTION = {
 class Radiation:
     def __init__(self, mechanism: Mechanism) -> None:
         self._mechanism = mechanism
-        names = [name.upper() for name in mechanism.species]
-        self._fits = {names.index(name): fit for name, fit in _ABSORPTION.items() if name in names}
+        self._fits = {
+            row: fit for name, fit in _ABSORPTION.items() if (row := mechanism.row_of(name)) is not None
+        }
         if not self._fits:
             raise InputError(
                 "radiation: only H2O and CO2 radiate, and the mechanism has neither. Remove the key."

@@ -1,8 +1,12 @@
-"""Telling what a species is from its name, which every mechanism spells in its own way."""
+"""Telling what a species is: from its atoms, or else from its name, which mechanisms spell in many ways."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import cantera as ct
 
 _SPELLINGS = {
     "CH2(S)": (
@@ -30,6 +34,8 @@ _SPELLINGS = {
 }
 """By the name in GRI-Mech 3.0."""
 _USUAL = {other: name for name, others in _SPELLINGS.items() for other in others}
+_COMMON = ("H", "H2", "O", "O2", "OH", "H2O", "CO", "CO2", "CH4", "N2", "NO", "NO2", "N2O", "NH3")
+_ROOM_TEMPERATURE = 298.15
 _ATOM = r"(AR|HE|[CHON])(\d*)"
 
 
@@ -45,6 +51,30 @@ def find_species(species: Sequence[str], name: str) -> int | None:
         return list(species).index(name)
     fitting = [i for i, known in enumerate(species) if usual_name(known) == usual_name(name)]
     return fitting[0] if len(fitting) == 1 else None
+
+
+def species_by_atoms(gas: "ct.Solution", formula: str) -> int | None:
+    """Where the species with the atoms of a `formula` such as H2O stands, whatever it is called.
+
+    Of several, it is the one of least enthalpy: OH, and not the excited OH*.
+    """
+    atoms = atoms_in_name(formula)
+    fitting = [
+        (species.thermo.h(_ROOM_TEMPERATURE), row)
+        for row, species in enumerate(gas.species())
+        if {element.capitalize(): n for element, n in species.composition.items() if n} == atoms
+    ]
+    return min(fitting)[1] if fitting else None
+
+
+def usual_names(gas: "ct.Solution") -> dict[str, str]:
+    """The mechanism's name of each species, by its usual one. The common ones are found by their atoms."""
+    names = gas.species_names
+    common = {
+        formula: names[row] for formula in _COMMON if (row := species_by_atoms(gas, formula)) is not None
+    }
+    others = {usual_name(name): name for name in reversed(names) if name not in common.values()}
+    return others | common
 
 
 def atoms_in_name(name: str) -> dict[str, float] | None:

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from tpdf._base.errors import InputError, suggest
 from tpdf._chemistry.gas_states import equilibrate
+from tpdf._chemistry.spelling import find_species
 from tpdf._input.schema import Section
 from tpdf._input.units import Number, Temperature
 from tpdf.kernels.jit import Floats
@@ -37,10 +38,12 @@ Composition = Annotated[dict[str, Annotated[Number, Field(ge=0)]], BeforeValidat
 
 
 def species_index(species: Sequence[str], name: str, key: str) -> int:
-    """Where `name` stands among `species`, in any letter case. `key` is the case key, for errors."""
+    """Where `name` stands among `species`, in any usual spelling. `key` is the case key, for errors."""
     matches = [i for i, known in enumerate(species) if known == name] or [
         i for i, known in enumerate(species) if known.lower() == name.lower()
     ]
+    if not matches and (row := find_species(species, name)) is not None:
+        return row
     if len(matches) != 1:
         raise InputError(f"{key}: the mechanism has no species '{name}'. {suggest(name, species)}")
     return matches[0]

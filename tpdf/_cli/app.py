@@ -11,6 +11,7 @@ import typer
 import tpdf
 from tpdf._cli import table
 from tpdf._cli.cases import cases, init
+from tpdf._cli.check import check
 from tpdf._cli.compare import compare
 from tpdf._cli.dns import dns
 from tpdf._cli.ending import run_and_exit
@@ -24,7 +25,7 @@ from tpdf._cli.sweep import sweep
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in (run, cases, init, plot, compare, sweep, extinction, dns, reproduce):
+for command in (run, cases, init, check, plot, compare, sweep, extinction, dns, reproduce):
     app.command()(command)
 app.add_typer(table.app, name="table")
 _USING_RANKS = ("run", "compare", "sweep", "reproduce")

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from tpdf._cli.options import CaseArgument, Processes, Redo, Settings, ThreadsPerRun, parse_settings
+from tpdf._cli.ending import saying_how_to_go_on
+from tpdf._cli.options import CaseArgument, GoOn, Processes, Redo, Settings, ThreadsPerRun, parse_settings
 
 
 def compare(
@@ -29,6 +30,7 @@ def compare(
     settings: Settings = None,
     processes: Processes = None,
     threads: ThreadsPerRun = 1,
+    resume: GoOn = False,
     overwrite: Redo = False,
 ) -> None:
     """Run a case with several mixing models, and give one table of their errors and cost, and one figure.
@@ -38,14 +40,15 @@ def compare(
     from tpdf._studies.compare import ALL, compare
 
     names = [name.strip() for option in models or [ALL] for name in option.split(",") if name.strip()]
-    compare(
-        case,
-        names,
-        seeds,
-        output,
-        parse_settings(settings),
-        processes=processes,
-        threads=threads,
-        overwrite=overwrite,
-        report=typer.echo,
-    )
+    with saying_how_to_go_on():
+        compare(
+            case,
+            names,
+            seeds,
+            output,
+            parse_settings(settings),
+            processes=processes,
+            threads=threads,
+            overwrite=overwrite,
+            report=typer.echo,
+        )

@@ -1,11 +1,11 @@
 """`tpdf dns`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from tpdf._cli.ending import saying_how_to_go_on
 from tpdf._cli.options import CaseArgument, Overwrite, Settings, Threads, parse_settings
 
 
@@ -20,8 +20,7 @@ def dns(
     overwrite: Overwrite = False,
 ) -> None:
     """Simulate a jet, a box or a Bunsen flame. It writes a table, a checkpoint and a figure."""
-    from tpdf._base.errors import Stopped
-    from tpdf._base.files import written
+    from tpdf._base.files import claiming, written
     from tpdf._base.threads import using_threads
     from tpdf._dns.run import Simulation
     from tpdf._kinds import Case
@@ -29,14 +28,10 @@ def dns(
     from tpdf._running.earlier import case_meant
 
     output = output or Path(f"{Path(case).stem}-dns.nc")
-    with using_threads(threads):
+    with using_threads(threads), claiming(output), saying_how_to_go_on():
         keys = parse_settings(settings)
         meant = case_meant(case, keys, checkpoint_path(output) if resume else None)
         simulation = Simulation(Case.load(meant, keys), output, resume, overwrite)
         print(simulation.source, flush=True)
-        try:
-            table = simulation.run(progress=True)
-        except Stopped as stop:
-            print(stop, file=sys.stderr)
-            raise typer.Exit(128 + stop.signal_number) from None
+        table = simulation.run(progress=True)
     print(f"{table.summary}\nWrote {written(output)}, {written(simulation.figure)}")

@@ -5,10 +5,13 @@ import time
 import traceback
 import warnings
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
-from tpdf._base.errors import InputError, RunError
+import typer
+
+from tpdf._base.errors import InputError, RunError, Stopped
 from tpdf._base.launch import abort_launch, launch, launched_world
 from tpdf._base.ranks import abort
 
@@ -38,6 +41,17 @@ def run_and_exit(command: Callable[[], object], uses_ranks: bool) -> NoReturn:
     if message and uses_ranks and comm is None and launch().size > 1:
         abort_launch(status)
     sys.exit(status)
+
+
+@contextmanager
+def saying_how_to_go_on(speaks: bool = True) -> Iterator[None]:
+    """End a command that a signal has stopped with that signal's status, and without a traceback."""
+    try:
+        yield
+    except Stopped as stop:
+        if speaks:
+            print(stop, file=sys.stderr)
+        raise typer.Exit(128 + stop.signal_number) from None
 
 
 def _leave_to_first_rank() -> None:

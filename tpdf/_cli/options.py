@@ -20,6 +20,9 @@ ThreadsPerRun = Annotated[int, typer.Option(min=1, help="Threads for each run.")
 Redo = Annotated[
     bool, typer.Option("--overwrite", help="Redo the runs in the folder that are of another case.")
 ]
+GoOn = Annotated[
+    bool, typer.Option("--resume", help="Go on after an interruption, as the same command does without it.")
+]
 
 
 def parse_settings(settings: list[str] | None) -> dict[str, Any]:

@@ -1,15 +1,14 @@
 """`tpdf reproduce`."""
 
 import shlex
-import signal
-import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, cast
 
 import typer
 
-from tpdf._cli.options import Threads
+from tpdf._cli.ending import saying_how_to_go_on
+from tpdf._cli.options import GoOn, Threads
 from tpdf._reproduce.paper import Size
 from tpdf._reproduce.papers import PAPERS, load_paper
 
@@ -37,6 +36,7 @@ def reproduce(
     ] = None,
     estimate: Annotated[bool, typer.Option("--estimate", help="State the cost, and stop.")] = False,
     threads: Threads = None,
+    resume: GoOn = False,
 ) -> None:
     """Make a paper's figures, and a page that says which of its findings hold.
 
@@ -48,7 +48,7 @@ def reproduce(
     from tpdf._reproduce import reproduction
 
     words = ["tpdf", "reproduce", name, "--size", chosen, *(["--tables", str(tables)] if tables else [])]
-    try:
+    with saying_how_to_go_on():
         reproduction.reproduce(
             declared,
             chosen,
@@ -59,6 +59,3 @@ def reproduce(
             estimate_only=estimate,
             report=typer.echo,
         )
-    except KeyboardInterrupt:
-        print("Stopped. Repeat the command to go on from here.", file=sys.stderr)
-        raise typer.Exit(128 + signal.SIGINT) from None

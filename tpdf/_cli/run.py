@@ -1,15 +1,16 @@
 """`tpdf run`."""
 
-import sys
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import tpdf
-from tpdf._base.errors import Stopped
+from tpdf._base.errors import InputError
 from tpdf._base.files import beside, written
 from tpdf._base.launch import launched_world
+from tpdf._cli.ending import saying_how_to_go_on
 from tpdf._cli.options import CaseArgument, Overwrite, Settings, Threads, parse_settings
 
 
@@ -30,7 +31,10 @@ def run(
     world = launched_world()
     speaks = world is None or world.rank == 0
     output = output or Path(f"{Path(case).stem}.nc")
-    try:
+    figure = beside(output, ".png")
+    if os.path.isdir(figure):
+        raise InputError(f"{figure} is a folder, where the figure would go. Choose another name with -o.")
+    with saying_how_to_go_on(speaks):
         result = tpdf.run(
             case,
             parse_settings(settings),
@@ -42,15 +46,10 @@ def run(
             progress=True,
             comm=world,
         )
-    except Stopped as stop:
-        if speaks:
-            print(stop, file=sys.stderr)
-        raise typer.Exit(128 + stop.signal_number) from None
     if speaks:
         from tpdf._drawing.style import save_figure
         from tpdf._results.summary import summarise
 
         print(summarise(result))
-        figure = beside(output, ".png")
         save_figure(tpdf.plot(result), figure)
         print(f"Wrote {', '.join(str(written(path)) for path in (output, figure, save_table) if path)}")

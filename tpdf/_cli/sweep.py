@@ -6,7 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from tpdf._base.errors import InputError
-from tpdf._cli.options import CaseArgument, Processes, Redo, Settings, ThreadsPerRun, parse_settings
+from tpdf._cli.ending import saying_how_to_go_on
+from tpdf._cli.options import CaseArgument, GoOn, Processes, Redo, Settings, ThreadsPerRun, parse_settings
 
 
 def sweep(
@@ -21,6 +22,7 @@ def sweep(
     settings: Settings = None,
     processes: Processes = None,
     threads: ThreadsPerRun = 1,
+    resume: GoOn = False,
     overwrite: Redo = False,
 ) -> None:
     """Run every combination of some keys' values, and gather the results into one file.
@@ -29,16 +31,17 @@ def sweep(
     """
     from tpdf._studies.sweep import run_sweep
 
-    run_sweep(
-        case,
-        _parse_varied(vary),
-        output,
-        parse_settings(settings),
-        processes=processes,
-        threads=threads,
-        overwrite=overwrite,
-        report=typer.echo,
-    )
+    with saying_how_to_go_on():
+        run_sweep(
+            case,
+            _parse_varied(vary),
+            output,
+            parse_settings(settings),
+            processes=processes,
+            threads=threads,
+            overwrite=overwrite,
+            report=typer.echo,
+        )
 
 
 def _parse_varied(options: list[str]) -> dict[str, list[Any]]:

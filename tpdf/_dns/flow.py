@@ -76,7 +76,7 @@ class Flow:
         self.temperature, self._volume, self.conductivity, deficit = self._properties
         self._deficit = deficit if mixture_fraction else mesh.zeros()
         self.phi[:], self.temperature[:] = phi, 1000.0
-        rows = [len(phi), *(k for k, name in enumerate(self.mechanism.species) if name.upper() == "O2")]
+        rows = [len(phi), *{self.mechanism.row_of("O2")} - {None}]
         self._watched = np.array(rows if mixture_fraction else [], np.int64)
         self._mark()
         mesh.sweep(

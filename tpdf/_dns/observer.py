@@ -34,7 +34,7 @@ class Observer:
         return DnsReducer(centres, species, "xz", bins=output.bins, pdf_species=output.pdf_species, **options)
 
     def add(self, flow: Flow) -> None:
-        time, mesh, species = flow.goal, flow.mesh, flow.mechanism.species
+        time, mesh = flow.goal, flow.mesh
         fields, phi, index = snapshot_of(flow), mesh.inner(flow.phi), self._start.meshes.index(mesh)
         density, fields["Z"] = fields["density"], self._start.mixture_fraction(phi)
         self._reducers[index].add(time, fields)
@@ -47,12 +47,12 @@ class Observer:
             "undershoot": max(-float(phi[:-1].min()), 0.0),
             "T_section": (("y", "x"), fields["T"][:, 0].astype(np.float32)),
         }
-        if "OH" in species:
-            checks["OH_thickness"] = layer_thickness(mesh, phi[species.index("OH")])
+        if (hydroxyl := flow.mechanism.row_of("OH")) is not None:
+            checks["OH_thickness"] = layer_thickness(mesh, phi[hydroxyl])
         if np.isfinite(z_st := self._start.stoichiometric):
             checks["stoichiometric_share"] = stoichiometric_share(mesh, density, Z, z_st)
-            if "OH" in species:
-                activity = phi[species.index("OH")] - self._start.case.dns.burning_oh
+            if hydroxyl is not None:
+                activity = phi[hydroxyl] - self._start.case.dns.burning_oh
                 checks["burning_share"] = burning_share(mesh, Z - z_st, activity)
         self._checks[index].append(xr.Dataset(checks, {"time": time}))
 

@@ -43,12 +43,18 @@ class _NotebookFigure(Figure):
         return image.getvalue()
 
 
+def as_typed(text: str) -> str:
+    """A user's words for a figure. Matplotlib would take what stands between two $ for a formula."""
+    return text.replace("$", r"\$")
+
+
 def new_figure(results: Sequence[xr.Dataset], rows: int, columns: int, **sharing: Any) -> tuple[Figure, Any]:
     """A figure and its 2-D array of axes, with the results' sources along the bottom."""
     width = max(3.3 * columns + 0.8, 6.4)
     figure = _NotebookFigure(figsize=(width, max(2.5 * rows + 0.9, 4.0)), layout="constrained")
     if sources := "; ".join(dict.fromkeys(filter(None, (result.attrs["source"] for result in results)))):
-        figure.supxlabel(textwrap.fill(f"Source: {sources}", int(14 * width)), fontsize="small", color="0.35")
+        text = as_typed(textwrap.fill(f"Source: {sources}", int(14 * width)))
+        figure.supxlabel(text, fontsize="small", color="0.35")
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
 
 
@@ -72,7 +78,7 @@ def names(results: Sequence[xr.Dataset]) -> list[str]:
     """The case and the model, and the file too if those do not tell the results apart."""
     titles = [_reference_name(result) if is_reference(result) else title(result) for result in results]
     return [
-        name if titles.count(name) == 1 else f"{result.attrs.get('file', i + 1)}: {name}"
+        as_typed(name if titles.count(name) == 1 else f"{result.attrs.get('file', i + 1)}: {name}")
         for i, (result, name) in enumerate(zip(results, titles, strict=True))
     ]
 
@@ -116,4 +122,4 @@ def scale_for(values: Sequence[xr.DataArray]) -> tuple[float, str]:
 
 def label(variable: xr.DataArray, width: int = 30) -> str:
     name, units = variable.attrs.get("long_name", variable.name), variable.attrs.get("units", "1")
-    return textwrap.fill(str(name) if units == "1" else f"{name},\N{NO-BREAK SPACE}{units}", width)
+    return as_typed(textwrap.fill(str(name) if units == "1" else f"{name},\N{NO-BREAK SPACE}{units}", width))

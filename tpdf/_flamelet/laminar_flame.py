@@ -11,7 +11,8 @@ import numpy as np
 from tpdf._base.errors import InputError, RunError
 from tpdf._base.files import replacing
 from tpdf._chemistry.mechanism import Mechanism
-from tpdf._chemistry.streams import LinearScalar, Stream, species_index
+from tpdf._chemistry.spelling import species_by_atoms
+from tpdf._chemistry.streams import LinearScalar, Stream
 from tpdf.kernels.caching import cache_directory
 from tpdf.kernels.jit import Floats
 
@@ -57,7 +58,7 @@ def laminar_flame(gas: ct.Solution, unburnt: Stream, pressure: float, key: str) 
             "mechanism: a laminar flame needs reactions and transport data, and this mechanism lacks one "
             "of them. Add them, name a Chemkin file of them with chemistry.transport, or use methane."
         )
-    oxygen = np.eye(gas.n_species)[species_index(gas.species_names, "O2", "mechanism")]
+    oxygen = np.arange(gas.n_species) == species_by_atoms(gas, "O2")
     burnt = unburnt.model_copy(update={"burnt": True})._phi(gas, pressure, key)
     fresh = unburnt._phi(gas, pressure, key)
     if oxygen @ (fresh - burnt)[:-1] < 1e-3:

@@ -1,7 +1,8 @@
 """Steady flamelets with unity Lewis numbers, and the dissipation rate that quenches them.
 
 The burning branch is followed from near equilibrium by pseudo-arclength continuation in the plane of
-ln χ_st and the temperature at z_st. Quenching is where it turns back.
+ln χ_st and the temperature at z_st. Quenching is where it turns back. A rate of negative order breaks the
+branch into pieces, and it is then climbed by marching in time at ever higher χ_st.
 """
 
 from dataclasses import dataclass
@@ -20,6 +21,11 @@ _HELD = 1e20  # an inertia, 1/s, that pins a node to its stream
 _TRIAL_DISSIPATIONS = (10.0, 0.1, 1e-3)
 _LEAST_RISE = 50.0  # K above the unburnt mixture
 _SHORTEST_ARC = 1e-4
+_MOST_SOLVES = 6000
+"""Of Newton's method, for one flamelet. A smooth branch takes under a hundred."""
+_MOST_POINTS = 100
+_FINEST_STRIDE = 1.1
+"""The factor in χ_st to which marching in time finds the quenching."""
 
 
 @dataclass(frozen=True)
@@ -57,9 +63,14 @@ def burning_flamelet(
     if not 0 < fraction_of_quenching < 1:
         raise InputError(f"The fraction of quenching is {fraction_of_quenching}. Give one between 0 and 1.")
     branch = _Branch(mechanism, pressure, oxidiser_phi, fuel_phi, z_st, points)
-    path = branch.to_quenching(branch.ignite())
+    start = branch.ignite()
+    try:
+        path = branch.to_quenching(start)
+        chosen = branch.at(fraction_of_quenching * path[-1].dissipation, path)
+    except _BrokenBranch:
+        path = branch.to_quenching_in_time(start)
+        chosen = branch.in_time_at(fraction_of_quenching * path[-1].dissipation, path)
     quenching = path[-1]
-    chosen = branch.at(fraction_of_quenching * quenching.dissipation, path)
 
     phi = phi_of(mechanism, chosen.state)
     phi[-1] = branch.unburnt[-1]
@@ -74,6 +85,10 @@ def _cannot_burn(reason: str) -> InputError:
         f"The fuel and the oxidiser cannot hold a flame: {reason}. Check their compositions and "
         "temperatures, and that the mechanism has reactions for this fuel."
     )
+
+
+class _BrokenBranch(Exception):
+    """Continuation can go no further."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +118,7 @@ class _Branch:
         self.profile = np.exp(ndtri(z_st) ** 2 - ndtri(self.z) ** 2)
         self.unburnt = mixed(oxidiser, fuel, self.z)
         self.cold = mechanism.temperature(self.unburnt, np.full(points, 500.0))
+        self._solves = 0
 
     def ignite(self) -> _Point:
         """A first burning solution, reached in time from equilibrium."""
@@ -124,6 +140,8 @@ class _Branch:
             if point.heading[0] < 0:
                 return [*path, self._turning_point(path[-1], point, arc)]
             path.append(point)
+            if len(path) > _MOST_POINTS:
+                raise _BrokenBranch
             arc = min(1.0, arc * (2.0 if point.iterations <= 4 else 1.0))
         steepest = np.argmin([point.heading[1] for point in path])
         return path[: steepest + 1]
@@ -136,10 +154,31 @@ class _Branch:
             point, _ = self._advance(point, np.clip(gap / point.heading[0], -1.0, 1.0))
         return point
 
+    def to_quenching_in_time(self, start: _Point) -> list[_Point]:
+        """As `to_quenching`, by raising χ_st in strides, which shrink once the flame has gone out."""
+        path, stride = [start], 3.0
+        while stride > _FINEST_STRIDE:
+            if solution := self._relax(path[-1].state, dissipation := stride * path[-1].dissipation):
+                path.append(self._point(solution, dissipation, start.heading))
+            else:
+                stride **= 0.5
+        return path
+
+    def in_time_at(self, dissipation: float, path: list[_Point]) -> _Point:
+        nearest = min(path, key=lambda point: abs(np.log(point.dissipation / dissipation)))
+        solution = self._relax(nearest.state, dissipation)
+        return self._point(solution, dissipation, nearest.heading) if solution else nearest
+
     def _burns(self, state: Floats) -> bool:
         return bool(state[-1, self.node] > self.cold[self.node] + _LEAST_RISE)
 
     def _balance(self, dissipation: float, inertia: float = 0.0, previous: Floats | None = None) -> Balance:
+        self._solves += 1
+        if self._solves > _MOST_SOLVES:
+            raise InputError(
+                f"No steady flamelet was found in {_MOST_SOLVES:,} trials; the last was at χ_st = "
+                f"{dissipation:.4g} 1/s. Check that the mechanism's rates are smooth."
+            )
         inertias = np.full(len(self.z), inertia)
         inertias[[0, -1]] = _HELD
         previous = self.unburnt if previous is None else previous
@@ -189,10 +228,7 @@ class _Branch:
                     return point, arc
             arc /= 2
             if abs(arc) < _SHORTEST_ARC:
-                raise InputError(
-                    f"No steady flamelet was found beyond χ_st = {start.dissipation:.4g} 1/s and "
-                    f"{start.temperature:.0f} K. Check that the mechanism's rates are smooth there."
-                )
+                raise _BrokenBranch
 
     def _turning_point(self, before: _Point, after: _Point, arc: float) -> _Point:
         """Where the heading has no component along ln χ, by the secant method."""

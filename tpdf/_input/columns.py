@@ -1,6 +1,7 @@
 """Text tables and particle files: columns of numbers, found by name and converted to SI."""
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -12,11 +13,13 @@ from numpy.typing import NDArray
 
 from tpdf._base.errors import InputError, suggest
 from tpdf._input.cells import cell_value, decimal_marks
-from tpdf._input.layout import Layout, read_layout
+from tpdf._input.formats import read_layouts
+from tpdf._input.layout import Layout
 from tpdf._input.unit_names import conversion
 
 _BRACKETED = re.compile(r"(.+?) *(?:\[(.*)\]|\((.*)\))")
 _SUFFIXED = re.compile(r"(.+?)(?: */ *|, *| in |_| )(?=(.+))")
+_JOINED = ("rows", "lines", "notes")
 
 
 class Columns(Mapping[str, NDArray[np.float64]]):
@@ -34,7 +37,7 @@ class Columns(Mapping[str, NDArray[np.float64]]):
         ]
         self.lines = layout.lines
         self.notes = layout.notes
-        self._rows = layout.rows
+        self._rows, self._read = layout.rows, set[str]()
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.labels)
@@ -70,7 +73,12 @@ class Columns(Mapping[str, NDArray[np.float64]]):
 
     def numbers(self, label: str, gaps: bool = False) -> NDArray[np.float64]:
         """The numbers under an exact label. Empty cells and NaN are refused, unless `gaps` allows them."""
-        index = self.labels.index(label)
+        self._read.add(label)
+        return self.numbers_at(self.labels.index(label), gaps)
+
+    def numbers_at(self, index: int, gaps: bool = False) -> NDArray[np.float64]:
+        """As `numbers`, of a column by its place from 0."""
+        label = self.labels[index]
         cells = [row[index] for row in self._rows]
         try:
             values = np.array(cells, dtype=float) if not self._has_commas else self._parse(cells, label)
@@ -85,34 +93,43 @@ class Columns(Mapping[str, NDArray[np.float64]]):
             )
         return values
 
+    def warn_of_unread(self) -> None:
+        """Name the columns that nothing has asked for."""
+        if unread := [label for label in self.labels if label not in self._read]:
+            warnings.warn(f"{self.path}: the columns {', '.join(unread)} are left out.", stacklevel=2)
+
     def _parse(self, cells: list[str], label: str) -> NDArray[np.float64]:
         values = np.empty(len(cells))
         for row, cell in enumerate(cells):
             try:
-                values[row] = cell_value(cell, self._marks)
+                values[row] = cell_value(cell, self.decimal_marks)
             except ValueError as error:
                 raise InputError(
                     f"{self.path}, line {self.lines[row]}, column '{label}': {error}."
                 ) from error
         return values
 
+    @property
+    def proves_decimal_points(self) -> bool:
+        return self.decimal_marks == {"."} and any("." in cell for cell in chain.from_iterable(self._rows))
+
     @cached_property
     def _has_commas(self) -> bool:
         return any("," in cell for cell in chain.from_iterable(self._rows))
 
     @cached_property
-    def _marks(self) -> set[str]:
+    def decimal_marks(self) -> set[str]:
         return decimal_marks(chain.from_iterable(self._rows)) if self._has_commas else {"."}
 
 
 def read_columns(path: Path | str, names: Sequence[str] = (), known: Iterable[str] = ()) -> Columns:
-    """Read a text table, however it was saved.
+    """Read a table, however it was saved. Its blocks, zones or sheets are joined.
 
     `names` label the columns in order, in place of any header. `known` are names that the header is
     likely to hold: they tell it from a title or comment that happens to have as many words.
     """
     path = Path(path)
-    layout = read_layout(path, known)
+    layout = _joined(path, read_layouts(path, known))
     if names:
         if len(names) != len(layout.rows[0]):
             raise InputError(
@@ -121,6 +138,21 @@ def read_columns(path: Path | str, names: Sequence[str] = (), known: Iterable[st
             )
         layout = replace(layout, labels=list(names))
     return Columns(path, layout)
+
+
+def _joined(path: Path, layouts: list[Layout]) -> Layout:
+    first = layouts[0]
+    for other in layouts[1:]:
+        if other.labels != first.labels or len(other.rows[0]) != len(first.rows[0]):
+            raise InputError(
+                f"{path}, line {other.lines[0]}: here the columns are "
+                f"{', '.join(other.labels) or 'unnamed'}, and above {', '.join(first.labels) or 'unnamed'}. "
+                "Give every block the same ones."
+            )
+    if len(layouts) == 1:
+        return first
+    rows, lines, notes = ([item for it in layouts for item in getattr(it, name)] for name in _JOINED)
+    return Layout(first.labels, rows, lines, sorted(set(notes)))
 
 
 def match_label(name: str, labels: Sequence[str], si: str | None, where: str) -> tuple[str, str] | None:

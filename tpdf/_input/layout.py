@@ -1,15 +1,15 @@
-"""Finding the delimiter, the header and the rows of a text table."""
+"""Finding the blocks of a delimited text file, and the delimiter, the header and the rows of each."""
 
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from tpdf._base.errors import InputError
 from tpdf._input.cells import is_value
-from tpdf._input.text import read_text
 from tpdf._input.unit_names import parse_unit
 
 Line = tuple[int, str]
@@ -20,12 +20,16 @@ _END_COMMENT = re.compile(r"\s+(?:#(?!N/A|DIV/0|NUM!|VALUE!|REF!)|!|//).*")
 _BRACKETS = r"\[[^\]]*\]|\([^)]*\)"
 # A quotation mark quotes only at the start of a label. Within one, as in <u">, it is a double prime.
 _LABEL = re.compile(rf'"([^"]*)"|((?!")(?:[^\s,;\[(]|{_BRACKETS})+(?: +(?:{_BRACKETS}))?)')
+_NUMBER_FIRST = re.compile(r'[\s,;|"]*[-+]?[.,]?\d[^=]*$')
+_TITLE = re.compile(r"[^\d=:]+[=:]")  # as in 'x/d = 15'
 _DELIMITERS = (";", "\t", "|", ",", " ")
 _LINES_TO_SNIFF = 500
 
 
 @dataclass(frozen=True)
 class Layout:
+    """One table of a file, as text."""
+
     labels: list[str]
     """The header's cells, or none."""
     rows: list[list[str]]
@@ -35,11 +39,66 @@ class Layout:
     """Titles and comments."""
 
 
-def read_layout(path: Path, known: Iterable[str] = ()) -> Layout:
-    """Split a file into cells. `known` names help to tell the header from titles and comments."""
+def delimited_layouts(path: Path, lines: list[Line], known: Collection[str]) -> list[Layout]:
+    """A new table begins wherever a header follows rows. `known` are likely names, in lower case."""
+    starts, last_row, names, headers = [0], None, set(known), list[str]()
+    for index, (_, line) in enumerate(lines):
+        if not _holds_numbers(line):
+            headers.append(line)
+            continue
+        if last_row is None:
+            names.update(_stem(word) for title in headers[-3:] for word in _names_in(title))
+            names -= {"and", "the", "of", "at", "in", "is"}
+        elif (
+            headers and _is_like(lines[last_row][1], line) and any(_heads(it, line, names) for it in headers)
+        ):
+            starts.append(last_row + 1)
+        last_row, headers = index, []
+    return [_layout(path, lines[first:end], known) for first, end in pairwise([*starts, len(lines)])]
+
+
+def header_labels(line: str) -> list[str]:
+    """The labels in a line that blanks, commas or semicolons part. A unit in brackets stays with its name."""
+    return [quoted or bare for quoted, bare in _LABEL.findall(line)]
+
+
+def _holds_numbers(line: str) -> bool:
+    if _NUMBER_FIRST.match(line):
+        return True
+    return not (_COMMENT.match(line) or "=" in line) and sum(map(is_value, header_labels(line))) > 1
+
+
+def _is_like(earlier: str, row: str) -> bool:
+    """A lone number above a wider table, such as its count of rows, is a title and no table."""
+    return not is_value(earlier.strip()) or is_value(row.strip())
+
+
+def _names_in(line: str) -> list[str]:
+    comment = _COMMENT.match(line)
+    text = line[comment.end() :] if comment else line
+    return next(
+        (_trimmed(_split(text, mark)) for mark in _DELIMITERS[:-1] if mark in text), header_labels(text)
+    )
+
+
+def _heads(line: str, row: str, names: Collection[str]) -> bool:
+    """Whether a line between rows is the header of the next `row`, and not a remark."""
+    labels = _names_in(line)
+    widths = {len(_trimmed(_split(row, delimiter))) for delimiter in _DELIMITERS}
+    if len(labels) not in widths and len(labels := header_labels(line.lstrip("#!%/ "))) not in widths:
+        return False
+    familiar = sum(_stem(label) in names for label in labels)
+    return "=" not in line and familiar > len(labels) / 2 - (len(labels) > 1 and not _COMMENT.match(line))
+
+
+def _stem(label: str) -> str:
+    return re.split(r" *[\[(/]", label)[0].lower()
+
+
+def _layout(path: Path, given: list[Line], known: Collection[str]) -> Layout:
     body: list[Line] = []
     notes: list[Line] = []
-    for number, line in enumerate(read_text(path).split("\n"), 1):
+    for number, line in given:
         if comment := _COMMENT.match(line):
             notes.append((number, line[comment.end() :]))
         elif line.strip(' \t,;|"-=+:_'):  # neither an empty row nor a rule
@@ -71,11 +130,11 @@ def read_layout(path: Path, known: Iterable[str] = ()) -> Layout:
         any(map(is_value, _split(body[end - 1][1], delimiter))) or _is_row(body[end - 1], delimiter, width)
     ):
         end -= 1  # a footer
-    header = {line.strip() for number, line in body[:start] if number >= header_line}
     rows, lines = [], []
     for number, line in body[start:end]:
         cells = _split(line, delimiter)
-        if line.strip() in header:  # files that were joined end to end
+        if _TITLE.match(line) and sum(map(is_value, cells)) < 2:
+            notes.append((number, line))
             continue
         if len(cells) < width or any(cells[width:]):
             raise _ragged(path, number, line, width)
@@ -86,7 +145,8 @@ def read_layout(path: Path, known: Iterable[str] = ()) -> Layout:
             f"{path}, line {lines[0]}: '{body[start][1].strip()}' is ambiguous: one number with a decimal "
             "comma, or two columns. Add a header line, or use decimal points."
         )
-    return Layout(labels, rows, lines, sorted(notes + body[:start]))
+    titles = [line for line in body[:start] if line[0] != header_line]
+    return Layout(labels, rows, lines, sorted(note for note in notes + titles if note[0] != header_line))
 
 
 def _is_row(line: Line, delimiter: str, width: int) -> bool:
@@ -149,16 +209,15 @@ def _may_be_decimals(rows: list[Line]) -> bool:
 
 
 def _header(
-    above: list[Line], uncommented: set[int], delimiter: str, width: int, known: Iterable[str]
+    above: list[Line], uncommented: set[int], delimiter: str, width: int, known: Collection[str]
 ) -> tuple[list[str], int]:
     """The labels, joined with a row of units if one follows, and their line."""
-    known = {name.lower() for name in known}
     candidates: list[tuple[int, list[str]]] = []
     for number, line in above:
         line = re.sub(r"(?i)^\s*(variables|columns|fields|units)\s*[=:]", "", line)
-        words = _labels(line)
+        words = header_labels(line)
         if len(words) > width:  # as in 'U mean'
-            words = _labels(re.sub(r"(?i)(?<=\w) (?=(mean|rms)\b)", "_", line))
+            words = header_labels(re.sub(r"(?i)(?<=\w) (?=(mean|rms)\b)", "_", line))
         cells = _split(line, delimiter) if delimiter != " " else words
         # Beyond the numbers, a delimited header may name columns that are empty.
         fits = len(cells) >= width and (delimiter != " " or len(cells) == width) and any(cells[1:] or cells)
@@ -174,17 +233,12 @@ def _header(
 
     def merit(candidate: tuple[int, list[str]]) -> tuple[int, bool, int]:
         number, cells = candidate
-        names = {re.split(r" *[\[(/]", cell)[0].lower() for cell in cells}
-        return len(names & known), number in uncommented, number
+        return sum(name in known for name in set(map(_stem, cells))), number in uncommented, number
 
     if not candidates:
         return [], 0
     number, labels = max(candidates, key=merit)
     return labels, number
-
-
-def _labels(line: str) -> list[str]:
-    return [quoted or bare for quoted, bare in _LABEL.findall(line)]
 
 
 def _with_unit(name: str, unit: str) -> str:

@@ -36,5 +36,5 @@ def _or_bundled(path: Path, info: ValidationInfo) -> Path:
 CasePath = Annotated[Path, AfterValidator(beside_case)]
 TablePath = Annotated[CasePath, AfterValidator(_or_bundled)]
 """A table's file, or the name of a bundled one."""
-OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str | int | float) else value)
+OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str | int | float | dict) else value)
 """For a list, of which a single item may be written without brackets."""

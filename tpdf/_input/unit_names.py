@@ -58,7 +58,7 @@ _FACTORS: dict[tuple[int, ...], dict[str, float]] = {
         "psi psia": 6894.757293168,
     },
     (0, 3, 0, 0): {"L litre liter": 1e-3, "cc mL": 1e-6},
-    (1, 1, -2, 0): {"N": 1},
+    (1, 1, -2, 0): {"N": 1, "dyn dyne": 1e-5},
     (1, 2, -2, 0): {"J": 1, "kJ": 1e3, "MJ": 1e6, "mJ": 1e-3, "erg": 1e-7},
     (1, 2, -3, 0): {"W": 1, "kW": 1e3},
 }
@@ -70,8 +70,13 @@ _UNITS = {
 }
 # These stand only alone, because of their offset.
 _SCALES = {
-    **dict.fromkeys(("c", "°c", "oc", "degc", "celsius", "degreecelsius"), Unit(1, _HEAT, 273.15)),
-    **dict.fromkeys(("f", "°f", "degf", "fahrenheit"), Unit(5 / 9, _HEAT, 459.67 * 5 / 9)),
+    **dict.fromkeys(
+        ("c", "°c", "oc", "degc", "celsius", "degreec", "degreesc", "degreecelsius", "degreescelsius"),
+        Unit(1, _HEAT, 273.15),
+    ),
+    **dict.fromkeys(
+        ("f", "°f", "degf", "degreef", "degreesf", "fahrenheit"), Unit(5 / 9, _HEAT, 459.67 * 5 / 9)
+    ),
 }
 _KINDS: dict[tuple[int, ...], str] = {
     _NONE: "a pure number",
@@ -93,6 +98,7 @@ def parse_unit(text: str) -> Unit:
     """The unit that `text` names. Raises ValueError if there is none."""
     plain = unicodedata.normalize("NFKC", text).strip()  # turns ² into 2, and both micro signs into mu
     plain = plain.replace("μ", "u").replace("Μ", "u").replace("\u2212", "-").replace("**", "^")
+    plain = re.sub(r"(?i)^deg(?:rees?)?[ _]k$", "K", plain)
     if scale := _SCALES.get(re.sub(r"[ _]", "", plain).lower()):
         return scale
     factor, powers, position, dividing = 1.0, list(_NONE), 0, False

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeVar, get_args, get_origin
+from types import NoneType, UnionType
+from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -32,7 +33,7 @@ def validate(
 
 
 def respelt(model: type[BaseModel], data: Any) -> Any:
-    """`data` with its keys spelt as in `model`, at every depth."""
+    """`data` with its keys spelt as in `model`, at every depth. A key that is null gets its default."""
     if not isinstance(data, dict):
         return data
     spelling = {plain_key(name): name for name in model.model_fields}
@@ -42,6 +43,8 @@ def respelt(model: type[BaseModel], data: Any) -> Any:
         if name in result or (name != key and name in data):
             raise InputError(f"The key '{name}' is given twice, once as '{key}'. Remove one of them.")
         field = model.model_fields.get(name)
+        if value is None and field and not field.is_required() and not _admits_none(field.annotation):
+            continue
         result[name] = _respelt_value(field.annotation, value) if field else value
     return result
 
@@ -59,6 +62,8 @@ def plain_key(key: Any) -> str:
 
 
 def _respelt_value(annotation: Any, value: Any) -> Any:
+    if isinstance(value, dict) and (item := _item_of_dict(annotation)) and not _admits_none(item):
+        value = {name: each for name, each in value.items() if each is not None}
     section = _section_in(annotation)
     if section is None:
         return value
@@ -67,6 +72,19 @@ def _respelt_value(annotation: Any, value: Any) -> Any:
     if isinstance(value, dict) and get_origin(annotation) is dict:
         return {name: respelt(section, item) for name, item in value.items()}
     return respelt(section, value)
+
+
+def _admits_none(annotation: Any) -> bool:
+    if get_origin(annotation) in (Annotated, Union, UnionType):
+        return any(map(_admits_none, get_args(annotation)))
+    return annotation is NoneType
+
+
+def _item_of_dict(annotation: Any) -> Any:
+    """The type of a dict's values, if the field holds one."""
+    if get_origin(annotation) is dict:
+        return get_args(annotation)[1]
+    return next(filter(None, map(_item_of_dict, get_args(annotation))), None)
 
 
 def _section_in(annotation: Any) -> type[BaseModel] | None:

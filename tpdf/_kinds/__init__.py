@@ -36,7 +36,7 @@ class Kind(NamedTuple):
     without_particles: Callable[[Any], Marching | None] = lambda case: None
     """Another method, if the case asks for one."""
     figures: str = ""
-    """A module with a `figures_of` of its own. It is named, not imported: Matplotlib is slow to load."""
+    """A module with its own `figures_of` and `draw_inputs`. It is only named: Matplotlib is slow to load."""
 
 
 KINDS = {

@@ -78,7 +78,9 @@ class EMST(TreeModel):
     def _prepared(self, setting: MixingSetting) -> Self:
         self._groups = setting.has_position and self.grouping > 0
         if self.control == "mixture-fraction":
-            self._guide = np.ones(1) if setting.gas is None else setting.mixture_fraction
+            self._guide = setting.mixture_fraction
+            if self._guide is None and setting.gas is None:
+                self._guide = np.ones(1)
             if self._guide is None:
                 raise Unsuited(
                     "mixing.control: this case has no mixture fraction. Use summed, or in a box give "

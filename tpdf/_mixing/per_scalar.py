@@ -69,7 +69,7 @@ def lewis_numbers(given: dict[str, float], setting: MixingSetting) -> Floats:
 
 def guide_coefficients(setting: MixingSetting, model: str) -> Floats:
     """Of the progress variable, or else the mixture fraction, or the first of some passive scalars."""
-    if setting.gas is None:
+    if setting.gas is None and setting.mixture_fraction is None:
         return np.ones(1)
     for coefficients in setting.progress, setting.mixture_fraction:
         if coefficients is not None:

@@ -21,6 +21,7 @@ def mix(
     weights: ArrayLike | None = None,
     steps: int = 1,
     seed: int = 0,
+    z_column: int = 0,
     **options: Any,
 ) -> Floats:
     """Mix one set of particles, and return their new compositions.
@@ -35,7 +36,7 @@ def mix(
         ``exp(-omega_dt * steps)``.
     model
         "iem", "mc", "emst", "mapping", "kerm", "mmc", "iem-dd", "emst-dd", "emst-bursts", or your own
-        `MixingModel`. Where a model needs a mixture fraction, the first scalar stands for it.
+        `MixingModel`.
     weights
         The particles' masses, which are positive. By default they are equal.
     steps
@@ -43,6 +44,9 @@ def mix(
         Every call draws it afresh.
     seed
         The same seed gives the same result. In a loop of your own, give each call another.
+    z_column
+        The column of `phi` that is the mixture fraction. "mapping", "kerm" and "mmc" choose their partners by
+        it, and so do "emst" and "emst-dd" with ``control="mixture-fraction"``. The others have no use for it.
     **options
         The model's keys, as under ``mixing`` in a case file. Values by scalar are lists, such as
         ``scales=[1, 300]``.
@@ -62,7 +66,10 @@ def mix(
         raise InputError(f"omega_dt: {omega_dt} is not allowed. Give one number, zero or above.")
     steps, seed = _whole("steps", steps), _whole("seed", seed)
     weight = _checked_weights(weights, count)
-    chosen = make_model(model, options, MixingSetting(tuple(map(str, range(len(columns))))))
+    if _whole("z_column", z_column) >= len(columns):
+        raise InputError(f"z_column: phi has {len(columns)} columns. Count them from 0.")
+    names = tuple(map(str, range(len(columns))))
+    chosen = make_model(model, options, MixingSetting(names, mixture_fraction=np.eye(z_column + 1)[-1]))
 
     state = chosen.initial_state(count, np.random.default_rng(make_key(seed, "state")))
     particles = Particles.of(columns, None, 0, weight=weight, **{name: state[name] for name in chosen.state})

@@ -23,6 +23,7 @@ from tpdf._drawing.panels import (
     with_references,
 )
 from tpdf._drawing.style import add_legend, label, line_styles, names, new_figure
+from tpdf._results.species import species_in
 
 _MOMENTS = ("T_mean", "T_rms", "Z_mean", "Z_rms", "c_mean", "c_rms", "phi_mean", "phi_rms")
 _HISTORIES = ("T_mean", "T_rms", "T_stoich", "Z_rms", "c_mean", "pressure", "normalised_variance", "phi_rms")
@@ -102,7 +103,7 @@ def draw_profiles(results: Results) -> Figure:
 def draw_conditional_means(results: Results) -> Figure:
     """Temperature, and OH if there is any, against mixture fraction or progress at three times."""
     rows = [_variable("conditional_T_mean")]
-    if all("OH" in result.species for result in results):
+    if all(species_in(result, "OH") for result in results):
         rows.append(partial(_conditional_species, name="OH"))
     return _draw_at_three_times(results, rows)
 
@@ -174,7 +175,7 @@ def _draw_box_beside_reference(shown: Results, condition: str) -> Figure:
     histories = "T_mean", f"{condition}_rms", "c_mean" if condition == "c" else "pressure"
     for axes, name in zip(top, histories, strict=True):
         plot_history(axes, shown, name)
-    telling = [name for name in ("CO", "H", "H2O") if all(name in each.species for each in shown)]
+    telling = [name for name in ("CO", "H", "H2O") if all(species_in(each, name) for each in shown)]
     picks = [_variable(f"{condition}_pdf"), _variable("conditional_T_mean")]
     picks.append(partial(_conditional_species, name=telling[0] if telling else shown[0].species.values[0]))
     time = three_times(shown)[-1]
@@ -203,9 +204,9 @@ def _variable(name: str) -> Pick:
 
 
 def _conditional_species(statistics: xr.Dataset, name: str) -> xr.DataArray | None:
-    if "conditional_Y_mean" not in statistics or name not in statistics.species:
+    if "conditional_Y_mean" not in statistics or not (own := species_in(statistics, name)):
         return None
-    values = statistics.conditional_Y_mean.sel(species=name)
+    values = statistics.conditional_Y_mean.sel(species=own)
     return values.assign_attrs(long_name=f"conditional mean {name} mass fraction")
 
 

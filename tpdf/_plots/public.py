@@ -14,6 +14,7 @@ from tpdf._kinds import KINDS
 from tpdf._plots.figures import figures_of
 from tpdf._results.result import read_result
 from tpdf._results.summary import case_of
+from tpdf._solver.report import Report
 
 Given = xr.Dataset | str | os.PathLike[str]
 
@@ -38,6 +39,12 @@ def plot(result: Given | Iterable[Given], *others: Given, figure: str = "overvie
     if figure not in (drawn := available_figures(results)):
         raise InputError(f"figure: these results have no '{figure}'. {suggest(str(figure), drawn)}")
     return drawn[figure](results)
+
+
+def draw_inputs(report: Report) -> Figure | None:
+    """What a case has read from its user's tables, if its kind has a figure of that."""
+    module = KINDS[report.domain.case.kind].figures
+    return import_module(module).draw_inputs(report) if module else None
 
 
 def loaded(result: object) -> xr.Dataset:

@@ -7,7 +7,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import label, new_figure, scale_for
+from tpdf._drawing.style import as_typed, label, new_figure, scale_for
 from tpdf._table_format.box import is_of_box, pooled
 from tpdf._table_format.check import continuity
 from tpdf._table_format.slot import is_of_slot
@@ -35,7 +35,7 @@ def draw(table: xr.Dataset) -> Figure:
             _mark_faults(axes, table[name], variable.values)
     _map(next(panels), table, 100 * continuity(table).drift, "continuity error, % of density", signed=True)
     source = f"Source: {table.attrs.get('source', 'not stated')}"
-    figure.suptitle(textwrap.fill(source, 40 * columns), fontsize="medium", parse_math=False)
+    figure.suptitle(as_typed(textwrap.fill(source, 40 * columns)), fontsize="medium")
     return figure
 
 

@@ -8,6 +8,7 @@ import xarray as xr
 from scipy.ndimage import correlate1d
 
 from tpdf._base.errors import InputError
+from tpdf._chemistry.spelling import find_species
 from tpdf._reduction.diffusion import UNIFORM, diffusion_rates
 from tpdf._reduction.planes import VELOCITIES, Array
 from tpdf._reduction.reducer import SLAB_POINTS
@@ -49,7 +50,7 @@ class BoxReducer:
         self._spacing, self._shape = dict(spacing), dict(zip(spacing, counts, strict=True))
         self._species, self._bins, self._lewis, self._progress = list(species), bins, lewis, progress
         self._condition = "c" if progress else "Z"
-        self._oxygen = next((f"Y_{name}" for name in species if name.upper() == "O2"), "")
+        self._oxygen = "" if (row := find_species(species, "O2")) is None else f"Y_{species[row]}"
         if progress and not self._oxygen:
             raise InputError("species: the progress variable needs O2. Add it.")
         self._snapshots: dict[float, xr.Dataset] = {}

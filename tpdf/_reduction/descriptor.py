@@ -119,6 +119,10 @@ class Descriptor(Section):
     """Of the stored numbers that have no unit of their own."""
     level: Whole | None = None
     """The level of refinement at which AMReX plotfiles are read. By default the finest."""
+    field_order: Annotated[Literal["xyz", "zyx"], AnyCase] | None = None
+    """Of the axes in BLASTNet's fields, slowest first. By default that in which the fields are smooth."""
+    origin_order: Annotated[Literal["xyz", "zyx"], AnyCase] | None = None
+    """Of the numbers in XDMF's ORIGIN_DXDY and ORIGIN_DXDYDZ. By default zyx, as ParaView reads them."""
     fields: Fields = Fields()
     """Where to find density, pressure, u, v, w, Z, T, molecular_diffusivity and viscosity."""
     species: dict[str, Quantity | None] = {}

@@ -9,6 +9,7 @@ import xarray as xr
 from pydantic import Field
 
 from tpdf._base.errors import InputError
+from tpdf._chemistry.spelling import find_species
 from tpdf._chemistry.streams import species_index
 from tpdf._input.schema import OneOrMore, Section
 from tpdf._input.units import Count, Whole, in_units
@@ -81,7 +82,8 @@ class DnsReducer:
             for axis in sorted(self._mesh, key=lambda axis: axis != "y")
         }
         wanted = self._options.pdf_species
-        wanted = tuple({"OH"} & set(species)) if wanted is None else wanted
+        if wanted is None:
+            wanted = () if find_species(species, "OH") is None else ("OH",)
         self._pdf_species = [species[species_index(species, name, "pdf_species")] for name in wanted]
         self._statistics: dict[float, xr.Dataset] = {}
         self._samples: Array | None = None

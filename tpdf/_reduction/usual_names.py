@@ -16,7 +16,7 @@ _FIELDS = {
     "pressure": ("pressure|p_pa|pres|press", "p"),
     "T": ("temperature|temp|t_k", "(?-i:T)"),
     "Z": ("mixture[_ ]?fraction|mixfrac|zmix|z_?bilger", "(?-i:Z)"),
-    "viscosity": ("(dynamic[_ ])?viscosity",),
+    "viscosity": ("(dynamic[_ ])?viscosity|mu_pas",),
     "molecular_diffusivity": ("molecular[_ ]diffusivity",),
 }
 _VELOCITY = "{u}|{u}_?vel|u_?{x}(_ms-1)?|v_?{x}|{x}[-_ ]?velocity|vel(ocity)?[-_ ]?{x}"

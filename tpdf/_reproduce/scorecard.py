@@ -57,4 +57,6 @@ def _table(rows: Iterable[Sequence[str]]) -> str:
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"([|*\\]|<(?=[A-Za-z]))", r"\\\1", " ".join(text.split()))
+    return re.sub(
+        r"([|*\\`$\[\]~]|<(?=[A-Za-z/!?])|&(?=#?\w+;)|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(text.split())
+    )

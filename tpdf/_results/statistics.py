@@ -19,7 +19,8 @@ def pdf_species(medium: Medium, asked: Sequence[str] | None) -> list[str]:
     """The species whose conditional PDFs a case asks for, spelt as in its mechanism."""
     species = medium.scalars[:-1]
     if asked is None:
-        return [name for name in species if name.upper() == "OH"][:1]
+        names = medium.mechanism.usual_names if medium.is_gas else {}
+        return [names["OH"]] if "OH" in names else []
     return [species[species_index(species, name, "output.pdf_species")] for name in asked]
 
 

@@ -2,6 +2,7 @@
 
 import json
 import signal
+import sys
 import time
 import warnings
 from collections import Counter
@@ -15,7 +16,9 @@ import xarray as xr
 from tpdf._base.errors import RunError, Stopped
 from tpdf._base.files import written
 from tpdf._results.result import labelled, write_result
+from tpdf._results.species import with_usual_names
 from tpdf._running.checkpoint import Checkpoint, checkpoint_path, read_checkpoint, write_checkpoint
+from tpdf._running.notices import idle_key_lines, notices
 from tpdf._running.progress import Progress
 from tpdf._running.record import Record
 from tpdf._running.resolved import case_text, identity, resolved_identity
@@ -45,7 +48,7 @@ class Job:
         for phase, seconds in start.seconds.items():
             stopwatch.seconds[phase] += seconds
         self.schedule = replace(schedule, step=domain.step, interval=start.interval)
-        self.record = start.record
+        self.record, self._notices = start.record, notices(report, self.schedule)
         self._particle_steps = Counter(start.particle_steps)
         self.loop = Loop(domain, start.particles, start.steps, stopwatch)
         self._identities = (
@@ -55,7 +58,9 @@ class Job:
 
     def finish(self, progress: bool) -> xr.Dataset:
         """Run to the end, and write the result if there is an output."""
-        for notice in self._notices() if self.ranks.is_first else ():
+        for line in self.report.inputs() if progress else ():
+            print(line, file=sys.stderr, flush=True)
+        for notice in self._notices if self.ranks.is_first else ():
             warnings.warn(notice, stacklevel=3)
         with (
             StopRequest(listen=self.output is not None) as stop,
@@ -97,12 +102,6 @@ class Job:
             before, self._seconds_balanced = self._seconds_balanced, self.timing.total(_LOCAL_PHASES)
             spent = max(self._seconds_balanced - before, 1e-9)
             self.domain.cells.balance(self.loop.particles, self.loop.work, spent)
-
-    def _notices(self) -> list[str]:
-        missed = [
-            f"output.snapshots: the run ends before {late:g} s." for late in self.schedule.missed_snapshots
-        ]
-        return self.report.notices() + missed[:1]
 
     def _observe(self, last: bool = False) -> None:
         steps = self.loop.steps
@@ -173,14 +172,14 @@ class Job:
     def _save_result(self, complete: bool) -> xr.Dataset:
         domain, case = self.domain, self.domain.case
         with self.timing("writing"):
-            result = self.report.finish(
-                self.record.dataset().assign_attrs(source=self.report.source, summary="")
-            )
-            if unused := domain.mixer.unused_keys:
-                result.attrs["summary"] += f"\nThis mixing model has no use for {', '.join(unused)}"
+            result = self.record.dataset().assign_attrs(source=self.report.source, summary="")
+            if domain.medium.is_gas:
+                result = with_usual_names(result, domain.medium.mechanism.usual_names)
+            result = self.report.finish(result)
+            result.attrs["summary"] += "".join(f"\n{line}" for line in idle_key_lines(domain))
             if complete and (trouble := result.attrs.get("warnings")):
                 self.record.warn({"outcome": trouble})
-            warned = [*self._notices(), *self.record.warnings.values()]
+            warned = [*self._notices, *self.record.warnings.values()]
             result = labelled(
                 result, case._name, case_text(case, domain), complete, warned, self.timing.seconds
             )

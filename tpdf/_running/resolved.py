@@ -55,9 +55,16 @@ def resolved_identity(domain: Domain) -> dict[str, Any]:
     return {key: _by_content(value) for key, value in found.items() if key not in _FREE_TO_CHANGE}
 
 
+def chosen_keys(case: Case) -> dict[str, Any]:
+    """The values that are not the defaults, by dotted key."""
+    return dict(_flat(_plain(case, exclude_defaults=True)))
+
+
 def changed_keys(before: dict[str, Any], now: dict[str, Any], case: Case) -> list[str]:
     """How two identities differ. A key that a later release has added counts only if `case` sets it."""
-    chosen = dict(_flat(_plain(case, exclude_defaults=True)))
+    chosen = chosen_keys(case)
+    if (before.get("reactor.start"), now.get("reactor.start")) == ("burnt", "ren-pope"):
+        now = now | {"reactor.start": "burnt"}  # as release 512dc72 called it
     return [
         f"{key} was {before.get(key, 'not set')} and is now {now.get(key, 'not set')}"
         for key in {**before, **now}

@@ -4,7 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 import xarray as xr
 
 from tpdf._base.errors import InputError
-from tpdf._base.files import check_output
+from tpdf._base.files import check_output, claiming
 from tpdf._base.ranks import Ranks
 from tpdf._base.threads import thread_count, using_threads
 from tpdf._chemistry.ahead import compile_ahead, ending_helper
@@ -24,6 +24,7 @@ from tpdf._running.job import Job
 from tpdf._running.marching import MarchingJob
 from tpdf._running.memory import check_memory, check_mesh
 from tpdf._running.schedule import Schedule
+from tpdf._solver.marching import Marching
 from tpdf._solver.report import Report
 from tpdf._solver.stopwatch import Stopwatch
 from tpdf._table_format.table import write_table
@@ -84,6 +85,7 @@ def run(
         using_threads(threads or (1 if ranks.size > 1 else None)),
         stopwatch.watching_compiler(),
         ending_helper(),
+        ExitStack() as claims,
     ):
         with ranks.agreeing():
             if threads is not None and threads < 1:
@@ -91,17 +93,18 @@ def run(
             output, table = (Path(path).expanduser() if path else None for path in (output, save_table))
             checkpoint = checkpoint_path(output) if output and resume else None
             case = Case.load(case_meant(case, overrides, checkpoint, table is not None), overrides)
+            for path in (output, table) if ranks.is_first and output != table else ():
+                claims.enter_context(claiming(path))
             resume = check_files(output, table, resume, overwrite)
             if case.mechanism and ranks.size == 1 and thread_count() > 1:
                 stopwatch.on_first_compile.append(partial(compile_ahead, case.chemistry, stopwatch.compiling))
             with stopwatch("set-up"):
                 with naming_file(case):
                     _check_options(case, ranks, saves_table=table is not None)
-                    method = KINDS[case.kind].without_particles(case)
-                    report, schedule = (
-                        (method, Schedule.of(method)) if method else set_up(case, ranks, memory_share)
-                    )
-                job = (MarchingJob if method else Job)(report, schedule, stopwatch, output, resume)
+                    report, schedule = set_up(case, ranks, memory_share)
+                job = (MarchingJob if isinstance(report, Marching) else Job)(
+                    report, schedule, stopwatch, output, resume
+                )
         if len(set(ranks.collect(job.loop.steps))) > 1:
             raise InputError(f"The ranks see different checkpoints of {output}. Use a folder that all share.")
         with ranks.aborting():
@@ -122,13 +125,15 @@ def check_files(output: Path | None, table: Path | None, resume: bool, overwrite
         if resume:
             raise InputError("resume: there is no output to resume. Give the `output` of the earlier run.")
         return False
-    checkpoint = checkpoint_path(output)
+    check_output(output, overwrite=True)
+    check_output(checkpoint := checkpoint_path(output), overwrite=True)
     if checkpoint.exists() and not (resume or overwrite) and (output.exists() or not is_finished(checkpoint)):
         raise InputError(
             f"{output if output.exists() else checkpoint} exists. Go on from it with --resume, choose "
             "another name with -o, or replace it with --overwrite."
         )
-    check_output(output, overwrite or resumable)
+    if output.exists():
+        check_output(output, overwrite or resumable)
     if resume and not resumable:
         warnings.warn(
             f"There is no checkpoint {checkpoint}, so the run starts from the beginning.", stacklevel=3
@@ -149,6 +154,8 @@ def _check_options(case: Case, ranks: Ranks, saves_table: bool) -> None:
 
 def set_up(case: Case, ranks: Ranks, memory_share: float) -> tuple[Report, Schedule]:
     """Every check that needs no particles. `memory_share` is the fraction of the ranks on this machine."""
+    if method := KINDS[case.kind].without_particles(case):
+        return method, Schedule.of(method)
     check_mesh(case)
     report = build(case, ranks)
     schedule = Schedule.of(report)

@@ -89,7 +89,7 @@ class Case(Section):
         for key, value in overrides.items():
             _override(data, key, value)
         _check_version(data, path)
-        kind = data[_spelt(data, "kind")] = str(data.get(_spelt(data, "kind"), "jet")).lower()
+        kind = data[_spelt(data, "kind")] = str(data.get(_spelt(data, "kind")) or "jet").lower()
         if kind not in cls._kinds:
             remedy = suggest(kind, cls._kinds)
             raise InputError(f"{locate(path, ('kind',))}there is no kind '{kind}'. {remedy}")
@@ -142,7 +142,7 @@ def _spelt(data: dict[str, Any], key: str) -> str:
 def _override(data: Any, dotted: str, value: Any) -> None:
     """Set one key. A dict sets the keys within a section, but replaces a composition whole."""
     *sections, last = dotted.split(".")
-    if isinstance(value, Mapping) and not sections:
+    if isinstance(value, Mapping) and not sections and dotted.lower() not in _PATH_KEYS:
         for key, item in value.items():
             _override(data, f"{dotted}.{key}", item)
         return

@@ -78,6 +78,18 @@ class Domain(ABC):
         """By dotted key, the values that setting up chose where the case left them open."""
         return {}
 
+    def idle_keys(self) -> dict[str, str]:
+        """By dotted key or group of keys, why it can have no effect on this run."""
+        idle = {"dns": "only `tpdf dns` uses it"}
+        if not self.medium.is_gas:
+            return idle | dict.fromkeys(
+                ("pressure", "chemistry", "output.pdf_species"), "there is no mechanism"
+            )
+        if not self.medium.conditions:
+            reason = "there is no mixture fraction or progress variable to condition on"
+            idle |= dict.fromkeys(("output.bins", "output.pdf_species"), reason)
+        return idle | self.case.chemistry.idle_keys()
+
     @cached_property
     def mixer(self) -> Mixer:
         medium = self.medium

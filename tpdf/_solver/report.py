@@ -65,6 +65,10 @@ class Report:
         """Statistics of its own, without a time axis. Those along "y" cover this rank."""
         return {}
 
+    def inputs(self, in_full: bool = False) -> list[str]:
+        """A line or two on what was read from the user's tables, or `in_full` one for each file."""
+        return []
+
     def notices(self) -> list[str]:
         """Warnings that the case itself calls for. They show at the start."""
         return []

@@ -1,5 +1,7 @@
 """The search for the stirred reactor's extinction point (Ren and Pope 2004, section 3.3)."""
 
+import re
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -10,6 +12,7 @@ from tpdf._base.ranks import Ranks
 from tpdf._kinds import Case
 from tpdf._kinds.reactor.domain import AVERAGED_RESIDENCE_TIMES, Reactor
 from tpdf._kinds.reactor.keys import ReactorCase
+from tpdf._kinds.reactor.report import OUT
 from tpdf._running.resolved import case_text
 from tpdf._running.run import run
 
@@ -86,7 +89,8 @@ def _scaled(case: ReactorCase, along: str, severity: float) -> ReactorCase:
     times = case.reactor.residence_time, case.reactor.mixing_time
     residence, mixing = (time * severity**power for time, power in zip(times, _POWERS[along], strict=True))
     length = case.time.end / times[0] if case.time.end else case.reactor.settling + AVERAGED_RESIDENCE_TIMES
-    reactor = {"residence_time": residence, "mixing_time": mixing, "start": "burnt"}
+    start = "burnt" if case.reactor.start == "unburnt" else case.reactor.start
+    reactor = {"residence_time": residence, "mixing_time": mixing, "start": start}
     overrides: dict[str, Any] = {
         "reactor": reactor | {"settling": max(length - 1, 0)},
         "time.end": length * residence,
@@ -100,7 +104,9 @@ def _scaled(case: ReactorCase, along: str, severity: float) -> ReactorCase:
 
 
 def _trial(case: ReactorCase, least_heat: float) -> xr.Dataset:
-    result, options = run(case), case.reactor
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", re.escape(OUT[0]))
+        result, options = run(case), case.reactor
     names = {f"stationary_{name}": name for name in ("T_mean", "T_stoich", "heat_release")}
     trial = xr.Dataset({name: result[long] for long, name in names.items() if long in result})
     return trial.assign(

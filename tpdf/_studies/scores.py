@@ -100,8 +100,15 @@ class Scores:
         writer.writerow(["model", "c_phi", *names, "seeds", "seconds", "mixing_seconds"])
         for model, row in self.rows.items():
             values = [value for name in self.columns for value in row.scores.get(name, (np.nan, np.nan))]
-            writer.writerow([model, row.c_phi, *values, row.seeds, round(row.seconds, 3), row.mixing_seconds])
+            writer.writerow(
+                [_as_text(model), row.c_phi, *values, row.seeds, round(row.seconds, 3), row.mixing_seconds]
+            )
         return text.getvalue()
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet would run a cell that starts as a formula does."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def _row(runs: Runs, scores: dict[str, Score]) -> Row:

@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, NamedTuple
 
 from tpdf._base.errors import InputError, RunError, Stopped
@@ -21,7 +21,17 @@ from tpdf._base.files import diverted
 from tpdf._base.launch import launched_world
 from tpdf._base.threads import using_threads
 
-_idle_children: list[ProcessPoolExecutor] = []
+_GO_ON = "Stopped. Repeat the command, with or without --resume, to go on from here."
+
+
+class _Child(NamedTuple):
+    pool: ProcessPoolExecutor
+    pid: int
+
+
+_idle_children: list[_Child] = []
+_busy: set[int] = set()
+_stopping = threading.Event()
 _running = threading.Lock()
 
 
@@ -34,38 +44,83 @@ class Outcome(NamedTuple):
 
 @contextmanager
 def workers(processes: int) -> Iterator[Executor | None]:
-    """An executor to submit `attempt` to. Ranks other than the first serve it, and then get None."""
-    manager: Any
-    try:
-        if world := launched_world():
-            from mpi4py.futures import MPICommExecutor
+    """An executor to submit `attempt` to. Ranks other than the first serve it, and then get None.
 
-            manager = MPICommExecutor(world)
-        else:
-            manager = ThreadPoolExecutor(processes)
-        with manager as executor:
+    A signal has the runs under way write their checkpoints, and then raises Stopped.
+    """
+    manager: Any
+    if world := launched_world():
+        from mpi4py.futures import MPICommExecutor
+
+        manager = MPICommExecutor(world)
+    else:
+        manager = ThreadPoolExecutor(processes)
+    _stopping.clear()
+    try:
+        with nullcontext() if world else _raising_on_signals(), manager as executor:
             try:
                 yield executor
+            except KeyboardInterrupt:
+                _stop_runs()
+                raise
             finally:
                 if executor:
                     executor.shutdown(cancel_futures=True)
+    except KeyboardInterrupt as stop:
+        raise Stopped(_GO_ON, getattr(stop, "signal_number", signal.SIGINT)) from None
     finally:
         while _idle_children:
-            _idle_children.pop().shutdown()
+            _idle_children.pop().pool.shutdown()
 
 
 def attempt(run: Callable[[], object], threads: int) -> Outcome:
     """Call `run` in a child process, to which it is sent."""
+    pool = None
     try:
-        child = _idle_children.pop()
-    except IndexError:
-        child = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_start_child)
-    try:
-        outcome = child.submit(_run_here, run, threads).result()
+        try:
+            pool, pid = _idle_children.pop()
+        except IndexError:
+            pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_start_child)
+            pid = pool.submit(os.getpid).result()
+        _busy.add(pid)
+        try:
+            outcome = (
+                Outcome(_GO_ON, 0.0) if _stopping.is_set() else pool.submit(_run_here, run, threads).result()
+            )
+        finally:
+            _busy.discard(pid)
     except BrokenProcessPool:
+        if pool:
+            pool.shutdown()
         return Outcome("Its process died. It may have run out of memory, or crashed in compiled code.", 0.0)
-    _idle_children.append(child)
+    _idle_children.append(_Child(pool, pid))
     return outcome
+
+
+@contextmanager
+def _raising_on_signals() -> Iterator[None]:
+    """SIGTERM would otherwise end the study at once, and leave its children's semaphores behind."""
+
+    def stop(number: int, _: object) -> None:
+        raise Stopped(_GO_ON, number)
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+def _stop_runs() -> None:
+    _stopping.set()
+    for pid in (
+        list(_busy) if os.name == "posix" else ()
+    ):  # on Windows Ctrl-C has reached them, and this kills
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGTERM)
 
 
 def _run_here(run: Callable[[], object], threads: int) -> Outcome:

@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from tpdf._drawing.style import COLOURS, REFERENCE_STYLE
+from tpdf._drawing.style import COLOURS, REFERENCE_STYLE, as_typed
 from tpdf.cases.papers.krisman.jet import Jet
 
 TIME, Y = "$t/t_j$", "$y/H$"
@@ -29,7 +29,7 @@ def sheet(
     ]
     foot = "\n".join(lines)
     figure = Figure(figsize=(width, 2.3 * rows + 0.9 + 0.15 * foot.count("\n")), layout="constrained")
-    figure.supxlabel(foot, fontsize="small", color="0.35")
+    figure.supxlabel(as_typed(foot), fontsize="small", color="0.35")
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
 
 

@@ -161,3 +161,34 @@ def test_resuming_with_a_later_end_is_exact(tmp_path):
 def test_bad_input_is_named(overrides, message):
     with pytest.raises(tpdf.InputError, match=message):
         tpdf.run("pasr-hydrogen", overrides)
+
+
+def methane(share, **keys):
+    streams = {
+        "fuel": {"share": share, "T": 600, "X": {"CH4": 1}},
+        "oxidiser": {"share": 1 - share, "T": 600, "X": {"O2": 1, "N2": 3.76}},
+    }
+    return {"mechanism": "methane-jet", "reactor.streams": streams, "reactor.start": None} | keys
+
+
+@pytest.mark.parametrize("share", [0.01, 0.05, 0.4])
+def test_the_default_start_is_hot_and_has_the_feeds_own_mixture_fraction(share):
+    reactor = domain(methane(share))
+    particles = reactor.populate()
+    assert reactor.medium.mixture_fraction(particles.phi).mean() == pytest.approx(share, abs=1e-3)
+    assert particles["temperature"].max() > 2200
+
+
+def test_a_reactor_that_goes_out_says_so_and_keeps_no_flame_temperature_from_its_start():
+    keys = {"particles": 60, "reactor": {"residence_time": 2e-5, "mixing_time": 2e-5, "settling": 0}}
+    with pytest.warns(UserWarning, match="has gone out"):
+        result = tpdf.run("pasr-hydrogen", keys | {"time.end": 2e-4})
+    assert np.isnan(result.stationary_T_stoich) and "T_stoich" not in result.summary
+
+
+def test_too_few_particles_and_too_rich_a_start_are_warned_of():
+    said = build(
+        tpdf.Case.load("pasr-hydrogen", methane(0.05, particles=100) | {"reactor.start": "ren-pope"})
+    ).notices()
+    assert "Raise `particles` to 200" in said[0] and "far too rich" in said[1]
+    assert not build(tpdf.Case.load("pasr-hydrogen")).notices()

@@ -1,4 +1,4 @@
-"""Measurements and inlet profiles. The files imitate the TNF Workshop's layouts, with made-up numbers."""
+"""Measurements. The files imitate the TNF Workshop's layouts, with made-up numbers."""
 
 import numpy as np
 import pytest
@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import tpdf
 from tpdf._kinds.round_jet.comparison import error_lines, with_measurements
 from tpdf._kinds.round_jet.inlet import inlet_at
-from tpdf._kinds.round_jet.measurements import Measurements, read_measurements
+from tpdf._kinds.round_jet.reading.measurements import Measurements, read_measurements
 
 D = 7.2e-3
 TNF_COLUMNS = "r/d F Frms T(K) Trms YCO YCOrms YCOLIF YCOLIFrms"
@@ -24,7 +24,8 @@ TNF_FILES = {
 
 
 def read(*paths, diameter=D):
-    return read_measurements(paths, diameter, ["CO", "OH"])
+    case = tpdf.Case.load("propane-jet", {"reference": list(paths), "jet.diameter": diameter})
+    return read_measurements(case, ["CO", "OH"])
 
 
 def written(folder, files):
@@ -43,7 +44,7 @@ def test_a_tnf_folder_gives_favre_profiles_conditional_means_and_shots(tmp_path)
         [30 * D, 0.35, 2000]
     )
     np.testing.assert_allclose(found.shots["T"], [1800, 900])
-    assert not found.skipped
+    assert not found.warnings
 
 
 @pytest.mark.parametrize(
@@ -83,9 +84,7 @@ def test_the_error_of_t_is_a_share_of_its_rise_from_seven_and_a_half_diameters_o
     values = coldest + np.where(x < 7.5, 1e4, 100 + 100 * x + 100 * abs(r))
     profiles = xr.Dataset({"x": ("point", x), "r": ("point", r), "T_mean": ("point", values)})
     result = xr.Dataset({"T_mean": coldest + factor * rise}, attrs={"jet_diameter": 1.0})
-    found = with_measurements(
-        result, Measurements(profiles, xr.Dataset(), xr.Dataset(), "", []), coldest, None
-    )
+    found = with_measurements(result, Measurements(profiles), coldest, None)
     assert float(found.T_mean_error) == pytest.approx(abs(factor - 1), abs=1e-9)
 
 
@@ -94,17 +93,19 @@ def test_conditional_means_are_judged_at_each_station():
     table = xr.Dataset({name: ("point", values) for name, values in points.items()})
     field = xr.DataArray(np.full((2, 2), 1400.0), {"x": [0, 30], "Z": [0, 1]})
     result = xr.Dataset({"conditional_T_mean": field}, attrs={"jet_diameter": 1.0})
-    found = with_measurements(result, Measurements(xr.Dataset(), table, xr.Dataset(), "", []), 300, None)
+    found = with_measurements(result, Measurements(conditional=table), 300, None)
     assert error_lines(found)[-1] == "That of T, by x/d: 15: 10.0%, 30: 37.5%"
 
 
 def test_a_run_carries_prints_and_draws_its_measurements(tmp_path):
-    written(tmp_path, {"mine.csv": "# source: A rig\nx/d,r/d,Z\n8,0,0.9\n8,0.5,0.6\n99,0,0.1\n"})
+    written(tmp_path, {"mine.csv": "# source: A rig, $\\Rey$\nx/d,r/d,Z\n8,0,0.9\n8,0.5,0.6\n99,0,0.1\n"})
     small = {"particles": 40, "mesh.cells": 12, "length": 9 * 5.26e-3, "mixing.model": "iem"}
     result = tpdf.run("propane-jet", small | {"reference": tmp_path / "mine.csv"})
     np.testing.assert_allclose(result.measured_Z_mean, [0.9, 0.6])
     assert f"mean Z {float(result.Z_mean_error):.1%}" in result.summary
     assert "A rig" in result.summary
+    assert "Read 2 points of profiles at x/d = 8 (Z_mean)\nLeft out: 1 rows beyond" in result.summary
+    tpdf.plot(result).draw_without_rendering()
     assert any(0.9 in line.get_ydata() for axes in tpdf.plot(result).axes for line in axes.lines)
 
 
@@ -117,29 +118,7 @@ def test_the_workshops_own_files_are_read(shared):
     assert np.unique(flame.shots.x) / D == pytest.approx([15, 30])
     propane = read(shared / "measurements/propane", diameter=5.26e-3)
     assert float(propane.profiles.U_mean.max()) == pytest.approx(1.28 * 53, rel=0.05)
-    assert not flame.skipped
-
-
-def test_measured_inlet_profiles_replace_the_pipe_flow_as_far_as_they_reach(tmp_path):
-    written(tmp_path, {"inlet.csv": "r [mm],U,u_rms,v_rms\n-2,40,2,1\n0,60,2,1\n2,44,2,1\n4,20,2,1\n,5,,\n"})
-    case = tpdf.Case.load("sandia-d", {"flow.profiles": tmp_path / "inlet.csv"})
-    inlet = inlet_at(case, np.array([0, 1e-3, 3e-3, 6e-3]))
-    np.testing.assert_allclose(inlet.U, [60, 51, 31, 11.4])
-    np.testing.assert_allclose(inlet.k[:3], 3.0)
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("r,k\n0,1\n", "Give r or r/d, and U"),
-        ("r,U\n0,60\n3.6,0\n", "give the unit"),
-        ("r/d,U\n0,6\n1,-1\n", "negative"),
-    ],
-)
-def test_useless_inlet_profiles_are_refused(tmp_path, text, message):
-    written(tmp_path, {"inlet.csv": text})
-    with pytest.raises(tpdf.InputError, match=f"flow.profiles: .*{message}"):
-        tpdf.run("propane-jet", {"flow.profiles": tmp_path / "inlet.csv"})
+    assert not flame.warnings
 
 
 def test_the_axis_of_a_dlr_flame_is_read_as_the_axis_and_its_repeat_is_not(tmp_path):
@@ -163,8 +142,30 @@ def test_double_primes_in_a_header_are_not_quotes(tmp_path):
 def test_dlr_a_reads_as_published(shared):
     folder = shared / "measurements" / "dlr-a"
     found = read(folder / "DLRA2_Y", folder / "DLRA_V", diameter=8e-3)
-    assert not found.skipped
+    assert not found.warnings
     axis = found.profiles.isel(point=(found.profiles.r == 0) & (found.profiles.Z_mean < 0.3)).sortby("Z_mean")
     assert np.interp(0.167, axis.Z_mean, axis.x / 8e-3) == pytest.approx(63.4, abs=2.5)
     stations = found.profiles.x[np.isfinite(found.profiles.U_mean)] / 8e-3
     assert {5, 10, 20, 40, 60, 80} <= set(stations.values.round())
+
+
+def test_every_folder_of_published_measurements_reads_without_a_warning(shared):
+    for name, diameter in {"sandia-f": D, "dlr-a": 8e-3, "propane": 5.26e-3, "round-jet": 0.0254}.items():
+        found = read(shared / "measurements" / name, diameter=diameter)
+        assert not found.warnings
+    assert float(found.profiles.U_mean[0]) == pytest.approx(53 / 2.019, rel=1e-3)
+    assert np.interp(0.094, *found.similar.sortby("eta")[["eta", "ratio"]].to_array()) == pytest.approx(
+        0.5, abs=0.03
+    )
+
+
+def test_a_self_similar_profile_is_judged_from_the_runs_own_virtual_origin():
+    x, r, eta = (
+        xr.DataArray(np.arange(10.0, 30), dims="x"),
+        xr.DataArray(np.arange(900) / 100, dims="r"),
+        np.arange(5) / 25,
+    )
+    U = (np.exp(-((10 * r / (x - 4)) ** 2)) / (x - 4)).assign_coords(x=x, r=r).transpose("x", "r")
+    similar = xr.Dataset({"eta": ("point", eta), "ratio": ("point", np.exp(-((10 * eta) ** 2)) / 1.1)})
+    found = with_measurements(xr.Dataset({"U_mean": U}), Measurements(similar=similar), 300, None)
+    assert float(found.similar_U_error) == pytest.approx(0.1, abs=1e-3)

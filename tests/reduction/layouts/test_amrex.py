@@ -115,3 +115,13 @@ def test_the_coarse_level_fills_what_the_fine_one_leaves(dns, check):
             filled[name][core] = fields[name][core]
         snapshots.append(filled)
     check(dns.table(dns.mesh, snapshots), files="plt*")
+
+
+def test_a_refinement_ratio_that_differs_between_x_and_y(dns, check):
+    """The header's ratio is 2, as along x."""
+    planes = [{name: field[0] for name, field in fields.items()} for fields in dns.snapshots]
+    for (i, time, _), fields in zip(dns, planes, strict=True):
+        coarse = {name: f.reshape(6, 4, 4, 2).mean(axis=(1, 3)) for name, f in fields.items()}
+        halves = [(slice(0, 12), slice(0, 8)), (slice(12, 24), slice(0, 8))]
+        write(f"plt{i}", time, [(pele(coarse), [(slice(0, 6), slice(0, 4))]), (pele(fields), halves)])
+    check(dns.table({axis: dns.mesh[axis] for axis in "yx"}, planes), files="plt*")

@@ -102,3 +102,24 @@ def test_refusals(info, from_dns, spoil, message):
     save(info)
     with pytest.raises(InputError, match=message):
         from_dns(files="jet")
+
+
+@pytest.mark.parametrize("fastest_in_grid", [True, False])
+def test_the_fields_show_their_own_order_whatever_the_grid_has(dns, from_dns, check, fastest_in_grid):
+    orders = (np.transpose, np.asarray)[:: 1 if fastest_in_grid else -1]
+    write(dns, orders[0])
+    for axis in "xyz":
+        orders[1](dns.points[axis]).astype("<f4").tofile(f"jet/grid/{axis.upper()}_m.dat")
+    check(files="jet")
+    check(files="jet", field_order="xyz" if fastest_in_grid else "zyx")
+
+
+def test_a_step_with_underscores_and_the_viscosity(info, dns, check, from_dns):
+    info["global"]["time_step_snapshot [s]"] = 1e-4
+    np.full(8 * 24 * 4, 3e-5, "<f4").tofile("jet/data/mu.dat")
+    for entry in info["local"]:
+        del entry["time [s]"]
+        entry["MU_Pas filename"] = "./data/mu.dat"
+    save(info)
+    check(files="jet", fields={"viscosity": {"unit": "dyn s/cm^2", "scale": 10}})
+    assert "viscosity = MU_Pas" in from_dns.printed

@@ -175,3 +175,64 @@ def test_refusals(dns, from_dns, old, new, message):
     path.write_text(path.read_text().replace(old, new))
     with pytest.raises(InputError, match=message):
         from_dns(files=path.name)
+
+
+def plane(dns, topology, geometry, nodes="24 8", item=hdf, order=-1):
+    """The first plane of each snapshot. With `order` 1, an origin and a spacing begin with x."""
+    y, x = dns.mesh["y"], dns.mesh["x"]
+    points = np.meshgrid(x, y)
+    origin, spacing = np.array([[x[0], y[0], 0], [x[1] - x[0], y[1] - y[0], 1]])
+    items = {
+        "ORIGIN_DXDY": [origin[:2][::order], spacing[:2][::order]],
+        "ORIGIN_DXDYDZ": [origin[::order], spacing[::order]],
+        "VXVY": [x, y],
+        "VXVYVZ": [x, y, np.zeros(1)],
+        "X_Y": points,
+        "XY": [np.stack(points, -1).reshape(-1, 2)],
+        "XYZ": [np.stack([*points, 0 * points[0]], -1).reshape(-1, 3)],
+    }[geometry]
+    shared = (
+        f'<Topology TopologyType="{topology}" Dimensions="{nodes}"/>'
+        f'<Geometry GeometryType="{geometry}">{"".join(map(hdf, items))}</Geometry>'
+    )
+    steps = (grid(shared, attributes(fields, item, box=0), time=time) for _, time, fields in dns)
+    return save(grid(*steps, collection="Temporal"))
+
+
+@pytest.fixture
+def of_plane(dns):
+    planes = [{name: field[0] for name, field in fields.items()} for fields in dns.snapshots]
+    return dns.table({axis: dns.mesh[axis] for axis in "yx"}, planes)
+
+
+@pytest.mark.parametrize("item", [hdf, lambda it: hdf(it.reshape(24 * 8, -1)), lambda it: hdf(it[None])])
+@pytest.mark.parametrize(
+    ("topology", "geometry", "nodes"),
+    [
+        ("2DCoRectMesh", "ORIGIN_DXDY", "24 8"),
+        ("2DCoRectMesh", "ORIGIN_DXDYDZ", "1 24 8"),
+        ("2DRectMesh", "VXVY", "1 24 8"),
+        ("2DRectMesh", "VXVYVZ", "24 8"),
+        ("2DSMesh", "X_Y", "24 8"),
+        ("2DSMesh", "XYZ", "24 8"),
+        ("3DSMesh", "XY", "1 24 8"),
+        ("3DCoRectMesh", "ORIGIN_DXDYDZ", "1 24 8"),
+    ],
+)
+def test_planes_as_writers_give_them(dns, check, of_plane, topology, geometry, nodes, item):
+    check(of_plane, files=plane(dns, topology, geometry, nodes, item), origin_order="zyx")
+
+
+def test_the_order_of_an_origin_is_a_key_and_is_warned_of_where_it_matters(dns, check, of_plane):
+    with pytest.warns(UserWarning, match="origin_order"):
+        check(of_plane, files=plane(dns, "2DCoRectMesh", "ORIGIN_DXDY"))
+    check(of_plane, files=plane(dns, "2DCoRectMesh", "ORIGIN_DXDY", order=1), origin_order="xyz")
+
+
+@pytest.mark.parametrize(
+    ("topology", "geometry", "nodes"),
+    [("2DSMesh", "XY", "24 9"), ("2DRectMesh", "VXVY", "24 8 1"), ("2DSMesh", "XY", "48 16")],
+)
+def test_a_plane_that_contradicts_itself_is_refused(dns, from_dns, topology, geometry, nodes):
+    with pytest.raises(InputError):
+        from_dns(files=plane(dns, topology, geometry, nodes))

@@ -10,7 +10,6 @@ from scipy.special import expit, logit, ndtr
 from tpdf._base.errors import InputError
 from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.medium import Medium
-from tpdf._chemistry.streams import species_index
 from tpdf._dns.flow import Flow
 from tpdf._dns.mesh import Mesh
 from tpdf._dns.transport import Transport
@@ -37,7 +36,7 @@ class Kernel:
             raise InputError(f"dns.size: a kernel of {kernel.diameter:g} m does not fit in it. Enlarge it.")
         key = "box.start.flame_kernel.unburnt"
         self._flame = flame = laminar_flame(mechanism.gas, kernel.unburnt, case.pressure, key)
-        self.scalar, oxygen = flame.progress, species_index(mechanism.species, "O2", "mechanism")
+        self.scalar, oxygen = flame.progress, mechanism.required_row("O2", "mechanism")
         self.progress: Progress | None = Progress(
             medium.phi_of(kernel.unburnt, key)[oxygen], flame.burnt[oxygen]
         )

@@ -45,6 +45,16 @@ class CmcBox(BoxDomain):
             rigid=case.box.constant == "volume",
         )
 
+    def idle_keys(self) -> dict[str, str]:
+        keys = ("particles", "seed", "mixing", "output.bins", "output.pdf_species")
+        idle = super().idle_keys() | dict.fromkeys(keys, "cmc has no particles")
+        idle.pop("box.start", None)  # a table gives only the moments of the PDF
+        tolerances = ("chemistry.rtol", "chemistry.atol", "chemistry.tolerance")
+        idle |= dict.fromkeys(tolerances, "cmc has an integrator of its own, with cmc.tolerance")
+        if self.case.chemistry.integrator != "none":
+            idle["chemistry.integrator"] = idle["chemistry.rtol"]
+        return idle
+
     def pdf_at(self, time: float) -> PresumedPdf:
         return self._initial.decayed(self.frequency.integral(time))
 

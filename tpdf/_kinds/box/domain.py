@@ -29,6 +29,7 @@ _EQUILIBRIUM_POINTS = 401
 
 
 class BoxDomain(Domain):
+    case: BoxCase
     start_notice = ""
     """What was done about species of the table that the mechanism lacks."""
 
@@ -102,6 +103,18 @@ class BoxDomain(Domain):
         if "vessel" in state:
             volume, self.medium.pressure, self._last_rise = map(float, state["vessel"])
             self.vessel = Vessel(self.medium.mechanism, volume)
+
+    def idle_keys(self) -> dict[str, str]:
+        idle, pdf = super().idle_keys(), self.box.start and self.box.start.pdf
+        if self.case.method == "particles":
+            idle["cmc"] = "the method is particles"
+        if self._starts_from_table:
+            idle["box.start"] = "the run starts from the table's own initial state"
+        elif pdf and pdf.file:
+            idle["box.start.pdf.shape"] = "the file gives the shape"
+        if not self.box.fuel:
+            idle["box.mixture_fraction"] = "there are no box.fuel and box.oxidiser"
+        return idle
 
     def grid(self, points: int) -> Floats:
         """Nodes in mixture fraction that resolve the flame."""

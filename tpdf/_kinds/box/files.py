@@ -8,6 +8,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
+from tpdf._chemistry.spelling import find_species
 from tpdf._input.columns import Columns, read_columns
 from tpdf.kernels.jit import Floats
 
@@ -38,7 +39,9 @@ def read_passive_particles(path: Path) -> tuple[Floats, Floats]:
     columns = read_columns(path, known=["phi", "weight"])
     if not columns.has_header and len(columns) == 1:
         columns = read_columns(path, names=["phi"])
-    return columns.si("phi", "1")[None], _weights(columns)
+    found = columns.si("phi", "1")[None], _weights(columns)
+    columns.warn_of_unread()
+    return found
 
 
 def read_gas_particles(path: Path, mechanism: Mechanism) -> tuple[Floats, Floats]:
@@ -63,7 +66,9 @@ def read_gas_particles(path: Path, mechanism: Mechanism) -> tuple[Floats, Floats
     )
     Y = np.maximum(Y, 0.0)
     Y /= Y.sum(axis=0)
-    return np.vstack([Y, mechanism.enthalpy(T, Y)]), _weights(columns)
+    weights = _weights(columns)
+    columns.warn_of_unread()
+    return np.vstack([Y, mechanism.enthalpy(T, Y)]), weights
 
 
 def _species_row(label: str, species: tuple[str, ...]) -> int | None:
@@ -71,8 +76,7 @@ def _species_row(label: str, species: tuple[str, ...]) -> int | None:
     if label in species:
         return species.index(label)
     match = re.fullmatch(r"Y\((.+)\)|Y[_ ]?(.+)|(.{2,})", re.sub(r"\s*\[.*\]$", "", label), re.IGNORECASE)
-    name = next(filter(None, match.groups())).upper() if match else None
-    return next((row for row, known in enumerate(species) if known.upper() == name), None)
+    return find_species(species, next(filter(None, match.groups()))) if match else None
 
 
 def _weights(columns: Columns) -> Floats:

@@ -55,4 +55,6 @@ def _read(series: Series) -> tuple[Floats, Floats]:
     columns = read_columns(series.file, known=["time", "mixing_frequency"])
     if not columns.has_header:
         columns = read_columns(series.file, names=["time", "mixing_frequency"])
-    return columns.si("time", "s"), columns.si("mixing_frequency", "1/s")
+    found = columns.si("time", "s"), columns.si("mixing_frequency", "1/s")
+    columns.warn_of_unread()
+    return found

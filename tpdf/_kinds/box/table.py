@@ -9,7 +9,7 @@ import xarray as xr
 
 from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
-from tpdf._chemistry.streams import LinearScalar, species_index
+from tpdf._chemistry.streams import LinearScalar
 from tpdf._chemistry.translation import Translation, translate
 from tpdf._kinds.box.keys import BoxCase, Series
 from tpdf._table_format.box import pooled, read_box_table
@@ -83,7 +83,7 @@ class BoxTable:
         """The table's progress variable, if it has one."""
         if not {"unburnt_O2", "burnt_O2"} <= set(self.means.attrs):
             return None
-        oxygen = np.eye(len(mechanism.species))[species_index(mechanism.species, "O2", "box.table")]
+        oxygen = np.eye(len(mechanism.species))[mechanism.required_row("O2", "box.table")]
         unburnt, burnt = (float(self.means.attrs[f"{end}_O2"]) for end in ("unburnt", "burnt"))
         return LinearScalar.between(oxygen, unburnt * oxygen, burnt * oxygen)
 

@@ -123,6 +123,13 @@ class BunsenDomain(March):
     def settled(self) -> dict[str, Any]:
         return {"mixing.c_phi": self.c_phi, "mesh.width": self.cells.width}
 
+    def idle_keys(self) -> dict[str, str]:
+        idle = super().idle_keys()
+        if self._flow_key == "bunsen.file":
+            keys = ("bunsen.turbulence", "bunsen.coflow_speed")
+            idle |= dict.fromkeys(keys, "bunsen.file gives the mean flow")
+        return idle
+
     def _local(self, field: Floats, particles: Particles, time: float) -> Floats:
         return self.flow.at(field, self.x(time), particles["position"])
 

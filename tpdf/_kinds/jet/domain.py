@@ -38,13 +38,16 @@ class Jet(Domain):
         self.step, self.end = case.time._or(jet.jet_time / 25, table.duration if table else 50 * jet.jet_time)
         if table:
             table.check_covers(self.end)
+            table.check_size(jet)
         elif case.flow.molecular_diffusion:
             raise InputError(
                 "flow.molecular_diffusion: only a table gives a molecular diffusivity. Remove the key."
             )
         self.mixer  # noqa: B018  (a wrong mixing key should show before anything is compiled)
 
-        given = TableStart.of(table.table, mechanism) if table else None
+        self.changed_start = table.changed_start(case) if table else []
+        """The keys in which the start differs from that of the table's DNS. The case's own is then taken."""
+        given = TableStart.of(table.table, mechanism) if table and not self.changed_start else None
         self.start = given or LayerStart.of(case, mechanism, self.oxidiser, fuel)
         self.closure = None if table else self._closure(case)
         flow: Flow | None = table or self.closure
@@ -116,6 +119,17 @@ class Jet(Domain):
                 "flow.shear_thickness": case._shear_thickness,
             }
         return found
+
+    def idle_keys(self) -> dict[str, str]:
+        idle = super().idle_keys()
+        if not self.closure:
+            idle["mesh.width"] = "the mesh spans the table"
+        if isinstance(self.start, TableStart):
+            keys = ("start", "quenching_fraction", "layer_thickness", "fuel_height")
+            idle |= {f"jet.{key}": "the run starts from the table's own initial state" for key in keys}
+        elif self.start.flameless or (self.case.jet.start == "unburnt" and self.case.jet.layer_thickness):
+            idle["jet.quenching_fraction"] = "the run starts from no flamelet"
+        return idle
 
     def _closure(self, case: JetCase) -> ClosureFlow:
         def volume_at(y: Floats) -> Floats:

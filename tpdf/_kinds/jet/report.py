@@ -5,6 +5,7 @@ import xarray as xr
 
 from tpdf._base.particles import Particles
 from tpdf._kinds.jet.domain import Jet
+from tpdf._kinds.jet.start import TableStart
 from tpdf._kinds.jet.tabulated import TabulatedFlow
 from tpdf._results.other_chemistry import as_reference_of, other_chemistry
 from tpdf._results.reference import error_lines, with_reference
@@ -15,6 +16,8 @@ _MOST_CELLS_PER_STEP = 3.0
 _FUEL_AT_BOUNDARY = 0.005
 _CELLS_IN_FLAME = 3
 """Across the initial flame, at half its height. With fewer, its hot gas is mixed with the cold at once."""
+_OTHER_STREAM = 0.02
+"""A difference in Z, or a relative one in T, that shows a table to start from other gas."""
 _LEAST_FLAME = 500.0
 """K above both streams."""
 
@@ -56,7 +59,36 @@ class JetReport(Report):
                 f"With a table, {', '.join(given)} has no effect. "
                 "For the k-ε closure, set flow.table to null."
             )
-        return found + list(filter(None, [self.domain.start.notice, self._smeared_flame()]))
+        if changed := self.domain.changed_start:
+            found.append(
+                f"The table's DNS had another {' and '.join(changed)}. So the run starts from the case's "
+                "own streams, but its mean flow and its reference are of the other flame. Set flow.table "
+                "to null, and the k-ε closure follows this one."
+            )
+        return found + list(
+            filter(None, [self.domain.start.notice, self._overruled(), self._smeared_flame()])
+        )
+
+    def _overruled(self) -> str:
+        """The warning that a table's start is not of the case's streams, if it is not."""
+        jet, medium = self.domain, self.domain.medium
+        if not isinstance(jet.start, TableStart):
+            return ""
+        ends = jet.start.phi[:, [0, -1]].mean(axis=2)
+        Z, T = medium.conditions["Z"](ends), medium.mechanism.temperature(ends, 1000.0)
+        differing = {
+            "jet.oxidiser": abs(Z[1]) > _OTHER_STREAM
+            or abs(T[1] / jet.case.jet.oxidiser.T - 1) > _OTHER_STREAM,
+            # The middle of the slab may have mixed already.
+            "jet.fuel": Z[0] > 1 + _OTHER_STREAM
+            or (Z[0] > 0.995 and abs(T[0] / jet.case.jet.fuel.T - 1) > 0.1),
+        }
+        if not (keys := [key for key, differs in differing.items() if differs]):
+            return ""
+        return (
+            f"The table's initial state overrules {' and '.join(keys)}, and is of other gas. Give the "
+            "streams of the table's DNS, or a table without an initial state."
+        )
 
     def _smeared_flame(self) -> str:
         """The warning that the cells are too few for the initial flame, if they are."""
@@ -89,8 +121,8 @@ class JetReport(Report):
         if (omega_dt := self._mean_omega_dt(sample)) > Report.longest_omega_dt:
             found["mixing"] = long_step(omega_dt, Report.longest_omega_dt, self.domain.step)
         if time == 0 and isinstance(self.domain.flow, TabulatedFlow):
-            error = float(np.abs(sample.density / sample.mass_density - 1).max())
-            if mismatch := self.domain.flow.mismatch(self.domain.case.jet, error):
+            errors = np.abs(sample.density / sample.mass_density - 1).values
+            if mismatch := self.domain.flow.mismatch(self.domain.case.jet, errors):
                 found["table"] = f"{mismatch}. Set flow.table to null, and the k-ε closure follows this jet."
         if abs(float(sample.Z_mean[-1])) > _FUEL_AT_BOUNDARY:
             found["boundary"] = (

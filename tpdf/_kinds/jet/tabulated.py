@@ -8,9 +8,15 @@ from ruamel.yaml import YAML
 
 from tpdf._base.errors import InputError
 from tpdf._kinds.jet.flow import Flow
-from tpdf._kinds.jet.keys import JetCase, JetShape
+from tpdf._kinds.jet.keys import JetCase, JetOptions, JetShape
 from tpdf._solver.lookup import Profiles
 from tpdf._table_format.table import read_table
+from tpdf.kernels.jit import Floats
+
+_START = ("fuel", "oxidiser", "start", "quenching_fraction", "layer_thickness")
+_NARROWEST, _WIDEST = 0.1, 200.0  # heights of the jet
+_LONGEST = 5000.0  # jet times
+_DENSITY_ERROR = 0.1
 
 
 class TabulatedFlow(Flow):
@@ -50,15 +56,38 @@ class TabulatedFlow(Flow):
                 "null for the k-ε closure."
             )
 
-    def mismatch(self, shape: JetShape, density_error: float) -> str:
-        """What shows that a table made by the closure or the DNS is of another jet, if anything does."""
+    def check_size(self, shape: JetShape) -> None:
+        if not _NARROWEST * shape._fuel_height <= self.width <= _WIDEST * shape.height:
+            raise InputError(
+                f"flow.table: {self.path} reaches y = {self.width:g} m, and jet.height is {shape.height:g} "
+                "m. Check that, and the table's units: a bare y is in metres, so import it as 'y [mm]'."
+            )
+
+    def changed_start(self, case: JetCase) -> list[str]:
+        """The keys in which the case's start differs from that of the DNS which made the table."""
+        if not (text := self.table.attrs.get("dns_case")):
+            return []
+        made = YAML(typ="safe").load(text)
+        jet = JetOptions.model_validate(made["jet"])
+        changed = [f"jet.{key}" for key in _START if getattr(jet, key) != getattr(case.jet, key)]
+        return changed + ["pressure"] * (made["pressure"] != case.pressure)
+
+    def mismatch(self, shape: JetShape, density_errors: Floats) -> str:
+        """What shows that the table is of another jet, if anything does. The errors are by cell."""
         if not all(isinstance(self.table.attrs.get(f"jet_{key}"), float) for key in ("height", "velocity")):
+            # Another code's flame may lie elsewhere, but its coflow is the same gas.
+            if density_errors[-1] > _DENSITY_ERROR:
+                return f"The oxidiser's density is {density_errors[-1]:.0%} off the table's. Check its units"
+            if self.duration > _LONGEST * shape.jet_time:
+                return (
+                    f"The table lasts {self.duration / shape.jet_time:.1e} jet times. Check its unit of time"
+                )
             return ""
         for key, given in shape._sizes.items():
             made_for = self.table.attrs.get(f"jet_{key}", self.table.jet_height)  # older tables had one slab
             if abs(given / made_for - 1) > 0.01:
                 return f"jet.{key} is {given:g}, but the table was made for {made_for:g}"
-        if density_error > 0.1:
+        if (density_error := density_errors.max()) > _DENSITY_ERROR:
             return f"The initial density is up to {density_error:.0%} off that which the table was made for"
         return ""
 

@@ -33,6 +33,9 @@ class MeanGradient(Domain):
             0.01 / self.options.mixing_frequency, 20 / self.options.mixing_frequency
         )
 
+    def idle_keys(self) -> dict[str, str]:
+        return super().idle_keys() | {"output.bins": "this case stores no PDF"}
+
     def populate(self) -> Particles:
         key = make_key(self.case.seed, "start")
         y, start = self.cells.spread_evenly(make_key(key, "position"))

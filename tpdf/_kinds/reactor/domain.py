@@ -40,12 +40,14 @@ class Reactor(Domain):
 
     def populate(self) -> Particles:
         count, key = self.case.particles, make_key(self.case.seed, "start")
-        if self.options.start == "burnt":
-            particles = self.new_particles(self.feed.burning(count), key)
-        else:
-            particles = self.new_particles(
-                self.feed.phi[:, self.feed.draw(count, np.random.default_rng(key))], key
-            )
+        match self.options.start:
+            case "burnt":
+                phi = self.feed.at_equilibrium(count)
+            case "ren-pope":
+                phi = self.feed.as_ren_and_pope(count)
+            case "unburnt":
+                phi = self.feed.phi[:, self.feed.draw(count, np.random.default_rng(key))]
+        particles = self.new_particles(phi, key)
         self.latest = self._burning(particles, heat_release=0.0)
         return particles
 
@@ -76,6 +78,12 @@ class Reactor(Domain):
     def end_step(self, particles: Particles, time: float, dt: float) -> None:
         if time - dt / 2 > self.options.settling * self.options.residence_time:
             self.sums.add(particles, self.medium.temperature(particles), self.latest)
+
+    def idle_keys(self) -> dict[str, str]:
+        reason = "no blend of the streams is stoichiometric"
+        return super().idle_keys() | (
+            {} if self.feed.stoichiometric else {"reactor.stoichiometric_band": reason}
+        )
 
     def state(self) -> dict[str, Floats]:
         return self.sums.arrays | {"latest": np.array(self.latest)}

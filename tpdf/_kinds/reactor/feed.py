@@ -19,6 +19,7 @@ _LEAST_HEAT = 1e3
 """J/kg, about one kelvin. A feed that can release less is inert."""
 _STOICHIOMETRIC_AT_START = 0.6
 _EQUILIBRIA = 41
+_FLAMMABLE = 0.7  # of the hottest temperature
 
 
 class Feed:
@@ -71,8 +72,22 @@ class Feed:
             np.cumsum(self.shares)[:-1], (np.arange(count) + rng.random()) / count, "right"
         )
 
-    def burning(self, count: int) -> Floats:
-        """Particles at equilibrium. As in the paper, 60% are stoichiometric and the rest uniform in Z."""
+    def at_equilibrium(self, count: int) -> Floats:
+        """Particles of the mixed feed at equilibrium.
+
+        A feed that is too lean or too rich to burn as a whole may still hold a flame. It gets as many burnt
+        stoichiometric particles as its mean Z allows, and the rest are of the stream that is left over.
+        """
+        mixed = self._equilibrium(self.phi @ self.shares)
+        phi = np.repeat(mixed[:, None], count, axis=1)
+        if self.mixture_fraction and self.stoichiometric and self._set(mixed).T < _FLAMMABLE * self.hottest:
+            Z, z_st = float(self.mixture_fraction(mixed[:, None])[0]), self.stoichiometric
+            rest, share = (self._lean, Z / z_st) if Z < z_st else (self._rich, (1 - Z) / (1 - z_st))
+            phi[:] = np.where(np.arange(count) < round(share * count), self.burnt[:, None], rest[:, None])
+        return phi
+
+    def as_ren_and_pope(self, count: int) -> Floats:
+        """Particles at equilibrium, of which 60% are stoichiometric and the rest uniform in Z."""
         phi = np.repeat(self.burnt[:, None], count, axis=1)
         if self.stoichiometric is not None:
             spread = count - round(_STOICHIOMETRIC_AT_START * count)

@@ -22,8 +22,9 @@ class ReactorOptions(Section):
     """1/Ω, s."""
     streams: Annotated[dict[str, Inflow], Field(min_length=1)]
     """The inflow streams by name, each with its share, T, and X or Y."""
-    start: Literal["burnt", "unburnt"] = "burnt"
-    """Whether the reactor starts at chemical equilibrium, or filled with its streams as they enter."""
+    start: Literal["burnt", "ren-pope", "unburnt"] = "burnt"
+    """At the feed's own equilibrium, [as in Ren and Pope](reactors.md#the-stirred-reactor), or filled with
+    the streams as they enter."""
     settling: Annotated[Number, Field(ge=0)] = 4.0
     """Residence times that pass before the stationary statistics begin."""
     stoichiometric_band: Annotated[Number, Field(gt=0, le=1)] = 0.05

@@ -7,8 +7,9 @@ import xarray as xr
 
 from tpdf._base.errors import InputError
 from tpdf._kinds.round_jet.burning import FlameGauge
-from tpdf._kinds.round_jet.measurements import Measurements
+from tpdf._kinds.round_jet.reading.measurements import FORMS, Measurements, stations_text
 from tpdf._results.reference import JUDGED, errors
+from tpdf._results.species import species_in
 from tpdf.kernels.jit import Floats
 
 _NEAREST = 7.5
@@ -19,24 +20,38 @@ _TABLES = {
     "profiles": ("measured_", "measured_point"),
     "conditional": ("measured_conditional_", "measured_bin"),
     "shots": ("measured_shot_", "measured_shot"),
+    "similar": ("measured_similar_", "measured_similar_point"),
 }
 _UNITS = {"x": "m", "r": "m", "T": "K", "U": "m/s"}
 
 
-def in_range(found: Measurements, length: float) -> Measurements:
+def in_range(found: Measurements, length: float, diameter: float) -> Measurements:
     """Those within a march of this `length`, m. Raises InputError if there are none."""
     tables = {name: table for name in _TABLES if "x" in (table := getattr(found, name))}
     kept = {
         name: it.isel(point=(it.x >= 0) & (it.x <= length * (1 + _ROUNDING))) for name, it in tables.items()
     }
-    if not any(table.x.size for table in kept.values()):
-        x = np.concatenate([table.x for table in tables.values()])
-        where = f"its stations lie from x = {x.min():g} to {x.max():g} m" if x.size else "it has no station"
+    x = np.concatenate([[], *(table.x for table in tables.values())])
+    if not (count := sum(table.x.size for table in kept.values())) and not found.similar:
         raise InputError(
-            f"reference: {where}, and the run ends at {length:g} m. Raise length, or check the unit of x: "
-            "a bare x is in metres, so write 'x/d' or 'x [mm]'."
+            f"reference: its stations lie from x = {x.min():g} to {x.max():g} m, and the run ends at "
+            f"{length:g} m. Raise length, or check the unit of x: a bare x is in metres, so write 'x/d' or "
+            "'x [mm]'."
         )
-    return replace(found, **{name: table if table.x.size else xr.Dataset() for name, table in kept.items()})  # type: ignore[arg-type]
+    rows = [f"{len(x) - count:,} rows beyond x/d = 0 to {length / diameter:.3g}"] * (count < len(x))
+    within = {name: table if table.x.size else xr.Dataset() for name, table in kept.items()}
+    return replace(found, left_out=rows + found.left_out, **within)  # type: ignore[arg-type]
+
+
+def reading_lines(found: Measurements, diameter: float) -> list[str]:
+    """What was read, and what was left out."""
+    parts = []
+    for form, words in FORMS.items():
+        if table := getattr(found, form):
+            where = f" at {stations_text(table.x.values, diameter)}" if "x" in table else ""
+            names = ", ".join(str(name) for name in table if name not in ("x", "r", "eta"))
+            parts.append(f"{table.sizes['point']:,} {words}{where} ({names})")
+    return [f"Read {'; '.join(parts)}"] + [f"Left out: {', '.join(found.left_out)}"] * bool(found.left_out)
 
 
 def with_measurements(
@@ -56,6 +71,8 @@ def with_measurements(
         for name in names:
             if np.isfinite(error := _error(result, table, prefix, name, coldest)):
                 result[f"{prefix}{name}_error"] = (), error, label
+    if found.similar and result.x.size > 3:
+        result["similar_U_error"] = (), _similar_error(result, found.similar), label
     if "T_mean" in found.conditional:
         stations = dict(found.conditional.groupby("x"))
         result = result.assign_coords(measured_station=("measured_station", list(stations), {"units": "m"}))
@@ -78,6 +95,16 @@ def _error(result: xr.Dataset, table: xr.Dataset, prefix: str, name: str, coldes
     return float(np.sqrt(np.nansum(gap**2) / size)) if size > 0 else np.nan
 
 
+def _similar_error(result: xr.Dataset, similar: xr.Dataset) -> float:
+    """At the last station. The virtual origin x₀ is where the run's own 1/U on the axis extends to zero."""
+    far = result.U_mean.isel(x=slice(-result.x.size // 4, None))
+    excess = far - far.isel(r=-1, drop=True)
+    slope, offset = np.polyfit(far.x, 1 / excess.isel(r=0), 1)
+    r = np.abs(similar.eta.values) * (float(far.x[-1]) + offset / slope)
+    gap = np.interp(r, far.r, excess[-1] / excess[-1, 0]) - similar.ratio.values
+    return float(np.linalg.norm(gap) / np.linalg.norm(similar.ratio))
+
+
 def measured(result: xr.Dataset, table: str) -> xr.Dataset:
     """One table of the `Measurements` that a result carries."""
     prefix, dim = _TABLES[table]
@@ -94,7 +121,8 @@ def field_of(result: xr.Dataset, name: str, prefix: str = "") -> xr.DataArray | 
     """A result's variable under a measurement's name, in which Y_CO stands for the mean of a species."""
     if not name.startswith("Y_"):
         return result.get(prefix + name)
-    return result[f"{prefix}Y_mean"].sel(species=name[2:], drop=True) if name[2:] in result.species else None
+    own = species_in(result, name[2:])
+    return result[f"{prefix}Y_mean"].sel(species=own, drop=True) if own else None
 
 
 def at_points(field: xr.DataArray, x: Floats, across: Floats) -> Floats:
@@ -122,6 +150,10 @@ def error_lines(result: xr.Dataset) -> list[str]:
         lines.append(f"Errors from x/d = {_NEAREST} on (relative L2): {', '.join(profiles)}")
     if conditional:
         lines.append(f"Errors of the means conditioned on Z: {', '.join(conditional)}")
+    if "similar_U_error" in result:
+        lines.append(
+            f"Error of the self-similar profile of U, at the end: {float(result.similar_U_error):.1%}"
+        )
     if "conditional_T_mean_error" in result:
         errors_at = result.conditional_T_mean_error_by_station.to_series().dropna()
         each = [f"{x / result.attrs['jet_diameter']:.3g}: {error:.1%}" for x, error in errors_at.items()]

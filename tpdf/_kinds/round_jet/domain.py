@@ -164,6 +164,9 @@ class RoundJet(March):
     def settled(self) -> dict[str, Any]:
         return {"mixing.c_phi": self.c_phi, "flame_holder": self.held_until, "length": self._length}
 
+    def idle_keys(self) -> dict[str, str]:
+        return super().idle_keys() | ({} if self.reacts else {"flame_holder": "nothing reacts"})
+
     def state(self) -> dict[str, Floats]:
         return self.flow.state()
 

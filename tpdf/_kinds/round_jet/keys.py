@@ -1,8 +1,9 @@
 """The keys of a round jet."""
 
-from typing import Annotated, Any, ClassVar, Self
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from tpdf._chemistry.streams import Stream
 from tpdf._input.schema import CasePath, OneOrMore, Section
@@ -27,11 +28,46 @@ class Coflow(Stream):
     """The velocity, m/s. 0 is still air."""
 
 
+def _by_label(columns: Any) -> Any:
+    """A list names the columns in order, and a number stands for a column's place."""
+    if isinstance(columns, list | tuple):
+        columns = dict(enumerate(columns, 1))
+    return {str(label): name for label, name in columns.items()} if isinstance(columns, dict) else columns
+
+
+class InletFile(Section):
+    """A table, with what its header leaves unsaid."""
+
+    file: CasePath
+    """The table."""
+    columns: Annotated[dict[str, str | None], BeforeValidator(_by_label)] = {}
+    """What columns hold, by their label or their number from 1, as in `{pos: "r [mm]", 3: T_mean}`. A column
+    that is null is left out. A list names them all in order."""
+
+    @classmethod
+    def of(cls, given: Path | Self) -> Self:
+        return cls(file=given) if isinstance(given, Path) else given
+
+
+class MeasurementFile(InletFile):
+    station: Annotated[Number, Field(ge=0)] | None = None
+    """x/d, for a table without a column of x. By default what the file declares."""
+    form: Literal["profiles", "conditional", "shots"] | None = None
+    """Profiles, means conditioned on Z, or single shots. By default what the file declares."""
+
+
+# Errors leave out a tag that is in brackets.
+_Alone = Annotated[CasePath, Tag("[path]")]
+_AloneOrGroup = Discriminator(lambda value: "[group]" if isinstance(value, dict | InletFile) else "[path]")
+_Inlet = Annotated[_Alone | Annotated[InletFile, Tag("[group]")], _AloneOrGroup]
+_Measured = Annotated[_Alone | Annotated[MeasurementFile, Tag("[group]")], _AloneOrGroup]
+
+
 class Closure(Section):
     """The k-ε closure. The defaults serve all round jets."""
 
-    profiles: CasePath | None = None
-    """A text file of r and U at the nozzle, and optionally k and epsilon. By default developed pipe flow."""
+    profiles: _Inlet | None = None
+    """A table of r and U at the nozzle, and optionally k and epsilon. By default developed pipe flow."""
     c_eps1: Annotated[Number, Field(ge=1, le=1.75)] = 1.61
     """C_ε1."""
     c_eps2: Annotated[Number, Field(gt=1.75, le=2.3)] = 2.0
@@ -86,7 +122,7 @@ class RoundJetCase(Case):
     flame_holder: Annotated[float, in_units("m"), Field(ge=0)] | None = None
     """The distance over which gas that has gone out is lit again, m. By default 0 with a pilot, and else
     10 diameters."""
-    reference: Annotated[tuple[CasePath, ...], OneOrMore] | None = None
+    reference: Annotated[tuple[_Measured, ...], OneOrMore] | None = None
     """Files or folders of measurements."""
     flow: Closure = Closure()
     mesh: RadialMesh = RadialMesh()

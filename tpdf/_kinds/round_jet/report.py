@@ -5,10 +5,11 @@ import xarray as xr
 
 from tpdf._base.particles import Particles
 from tpdf._kinds.round_jet.burning import FlameGauge, burning_lines
-from tpdf._kinds.round_jet.comparison import error_lines, in_range, with_measurements
+from tpdf._kinds.round_jet.comparison import error_lines, in_range, reading_lines, with_measurements
 from tpdf._kinds.round_jet.domain import RoundJet
-from tpdf._kinds.round_jet.measurements import read_measurements
 from tpdf._kinds.round_jet.mesh import Span
+from tpdf._kinds.round_jet.reading.inlet_profiles import InletProfiles
+from tpdf._kinds.round_jet.reading.measurements import read_measurements
 from tpdf._solver.report import Report, long_step
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.round_jet import CONVERGED, EPSILON, FLOW, VELOCITY, K
@@ -49,10 +50,11 @@ class RoundJetReport(Report):
         super().__init__(domain)
         case, medium, length = domain.case, domain.medium, domain.x(domain.end)
         self.interval, self.measurements = _STEPS_PER_STATION * domain.step, None
+        self.inlet = InletProfiles.of(case) if case.flow.profiles else None
         stations = [x for x in case.jet.diameter * np.array(_SNAPSHOTS) if x <= length]
         if case.reference:
-            found = read_measurements(case.reference, case.jet.diameter, medium.mechanism.species)
-            self.measurements = in_range(found, length)
+            found = read_measurements(case, medium.mechanism.usual_names)
+            self.measurements = in_range(found, length, case.jet.diameter)
             stations = list(np.unique(self.measurements.shots.get("x", stations)))[:_MOST_SNAPSHOTS]
         self._stations = stations if case.output.snapshots is None else case.output.snapshots
         self.snapshots = tuple(domain.time_at(x) for x in self._stations if x <= length * (1 + 1e-9))
@@ -84,15 +86,22 @@ class RoundJetReport(Report):
             whole["burning_index"] = reached / possible if possible > 0 else np.nan
         return {name: xr.Variable("y" if np.ndim(it) else (), it) for name, it in (by_cell | whole).items()}
 
+    def inputs(self, in_full: bool = False) -> list[str]:
+        lines = [f"Inlet: {self.inlet.account}"] if self.inlet else []
+        if self.measurements:
+            lines += self.measurements.account if in_full else []
+            lines += reading_lines(self.measurements, self.domain.case.jet.diameter)
+        return lines
+
     def notices(self) -> list[str]:
         jet, found = self.domain, []
         if jet.reacts and jet.held_until and not jet.holder:
             found.append("The jet and the coflow cannot hold a flame, so it is not lit.")
         if len(self.snapshots) < len(self._stations):
             found.append(f"output.snapshots: the run ends before x = {max(self._stations):g} m.")
-        return found + [
-            f"reference: a file is left out. {why}" for why in getattr(self.measurements, "skipped", ())
-        ]
+        for key, read in ("flow.profiles", self.inlet), ("reference", self.measurements):
+            found += [f"{key}: {warning}" for warning in (read.warnings if read else ())]
+        return found
 
     def concerns(self, sample: xr.Dataset) -> dict[str, str]:
         found = super().concerns(sample)
@@ -110,7 +119,7 @@ class RoundJetReport(Report):
             )
         spans = list(map(jet.flow.span, result.x.values, result.width.values))
         result = _on_common_radii(result, spans).assign_attrs(jet_diameter=diameter)
-        lines, troubles = [f"C_φ = {jet.c_phi:g}"], []
+        lines, troubles = [f"C_φ = {jet.c_phi:g}", *self.inputs()], []
         residual, where = jet.flow.worst_residual
         if not residual < CONVERGED:
             troubles.append(

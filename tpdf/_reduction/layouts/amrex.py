@@ -1,6 +1,6 @@
 """AMReX plotfiles, read through yt on the uniform mesh of one level."""
 
-import math
+import re
 from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
@@ -20,16 +20,22 @@ _PELEC_NAMES = ("rho_E", "rho_e", "xmom", "ymom", "Temp")
 
 def amrex_layout(paths: list[Path], level: int | None) -> Layout:
     folders = [path if path.is_dir() else path.parent for path in paths]
-    ratios: list[int] = []
+    shapes: list[Indices] = []
     for folder in folders:  # a run gains and loses levels as it goes
         dataset = _load(folder)
-        ratios = max(ratios, list(dataset.ref_factors[: dataset.index.max_level]), key=len)
-    if level is not None and level > len(ratios):
-        raise InputError(f"level: the finest level of the plotfiles is {len(ratios)}. Give that or less.")
-    ratios = ratios[:level]
-    pieces = [Piece(str(folder), partial(_open, folder, ratios), str(folder)) for folder in folders]
+        shapes = max(shapes, _shapes(folder)[: dataset.index.max_level + 1], key=len)
+    if level is not None and level >= len(shapes):
+        raise InputError(f"level: the finest level of the plotfiles is {len(shapes) - 1}. Give that or less.")
+    shapes = shapes if level is None else shapes[: level + 1]
+    pieces = [Piece(str(folder), partial(_open, folder, shapes), str(folder)) for folder in folders]
     units = "cgs" if any(name in _PELEC_NAMES for _, name in dataset.field_list) else "si"
-    return Layout(f"AMReX at level {len(ratios)}", pieces, tuple("xyz"[: dataset.dimensionality]), units)
+    return Layout(f"AMReX at level {len(shapes) - 1}", pieces, tuple("xyz"[: dataset.dimensionality]), units)
+
+
+def _shapes(folder: Path) -> list[Indices]:
+    """The cells that span the domain at each level. The header's ratios, which yt takes, hold for x alone."""
+    corners = re.findall(r"\(\(([-\d,]+)\) *\(([-\d,]+)\)", (folder / "Header").read_text(errors="replace"))
+    return [np.array(high.split(","), int) - np.array(low.split(","), int) + 1 for low, high in corners]
 
 
 def _load(folder: Path) -> Any:
@@ -53,10 +59,10 @@ def _unreadable(folder: Path, error: Exception) -> InputError:
     )
 
 
-def _open(folder: Path, ratios: list[int]) -> nullcontext[Arrays]:
+def _open(folder: Path, shapes: list[Indices]) -> nullcontext[Arrays]:
     dataset = _load(folder)
-    levels = _Levels(dataset, ratios, folder)
-    shape = tuple(levels.shape(len(ratios)).tolist())
+    levels = _Levels(dataset, shapes, folder)
+    shape = tuple(shapes[-1].tolist())
     arrays: dict[str, Any] = {name: Lazy(shape, partial(levels.read, name)) for _, name in dataset.field_list}
     for i, size in enumerate(shape):
         arrays["xyz"[i]] = np.linspace(
@@ -69,27 +75,18 @@ def _open(folder: Path, ratios: list[int]) -> nullcontext[Arrays]:
 class _Levels:
     """A field on the finest level. Outside its boxes, it is interpolated linearly from the level below."""
 
-    def __init__(self, dataset: Any, ratios: list[int], folder: Path) -> None:
-        self._dataset, self._ratios, self._folder = dataset, ratios, folder
-        count, grids = dataset.dimensionality, dataset.index.grids
-        self._level = np.array([grid.Level for grid in grids])
-        self._starts = np.array(
-            [
-                grid.get_global_startindex() - dataset.domain_offset * math.prod(ratios[: grid.Level])
-                for grid in grids
-            ]
-        )[:, :count]
-        self._stops = self._starts + np.array([grid.ActiveDimensions[:count] for grid in grids])
-
-    def shape(self, level: int) -> Indices:
-        return self._dataset.domain_dimensions[: self._dataset.dimensionality] * math.prod(
-            self._ratios[:level]
-        )
+    def __init__(self, dataset: Any, shapes: list[Indices], folder: Path) -> None:
+        self._dataset, self._shapes, self._folder = dataset, shapes, folder
+        count, index = dataset.dimensionality, dataset.index
+        self._level = np.array([grid.Level for grid in index.grids])
+        within = ((index.grid_left_edge - dataset.domain_left_edge) / dataset.domain_width).d[:, :count]
+        self._starts = np.rint(within * np.array(_shapes(folder))[self._level]).astype(int)
+        self._stops = self._starts + index.grid_dimensions[:, :count]
 
     def read(self, name: str, box: tuple[slice, ...]) -> NDArray[np.float64]:
         low, high = np.transpose([(part.start, part.stop) for part in box])
         try:
-            return self._read(name, len(self._ratios), low, high)
+            return self._read(name, len(self._shapes) - 1, low, high)
         except _FAULTS as error:
             raise _unreadable(self._folder, error) from error
 
@@ -110,11 +107,12 @@ class _Levels:
         return values
 
     def _refined(self, name: str, level: int, low: Indices, high: Indices) -> NDArray[np.float64]:
-        ratio = self._ratios[level - 1]
-        first, last = np.maximum(low // ratio - 1, 0), np.minimum(high // ratio + 2, self.shape(level - 1))
+        ratio = self._shapes[level] // self._shapes[level - 1]
+        first, last = np.maximum(low // ratio - 1, 0), np.minimum(high // ratio + 2, self._shapes[level - 1])
         values = self._read(name, level - 1, first, last)
         for axis, size in enumerate(last - first):
-            centres = ((np.arange(low[axis], high[axis]) + 0.5) / ratio - 0.5 - first[axis]).clip(0, size - 1)
+            fine = np.arange(low[axis], high[axis]) + 0.5
+            centres = (fine / ratio[axis] - 0.5 - first[axis]).clip(0, size - 1)
             left, lines = centres.astype(int), np.moveaxis(values, axis, -1)
             lines = lines[..., left] + (centres - left) * (
                 lines[..., (left + 1).clip(max=size - 1)] - lines[..., left]

@@ -5,6 +5,8 @@ The format is that of blastnet.github.io, under "Contribute", with the variation
 
 import json
 import math
+import re
+import warnings
 from contextlib import nullcontext
 from functools import cached_property, partial
 from pathlib import Path
@@ -18,14 +20,20 @@ from tpdf._input.text import read_text
 from tpdf._input.unit_names import conversion
 from tpdf._reduction.layouts.arrays import Layout, OnDemand, Piece, mapped
 
+Order = Literal["C", "F"]
+_STEP_KEY = re.compile(r"(?i)time[-_ ]step[-_ ]snapshot ?\[s\]")
+_FIELDS_TRIED, _RUNS, _RUN_LENGTH = 6, 200, 256
+_ROUGHER = 1.5
+"""The factor by which a wrong order must make the fields rougher, to be ruled out."""
 
-def blastnet_layout(paths: list[Path]) -> Layout:
+
+def blastnet_layout(paths: list[Path], field_order: str | None = None) -> Layout:
     pieces = []
     for given in paths:
         path = given / "info.json" if given.is_dir() else given
         try:
             info = json.loads(read_text(path))
-            folder = _Folder(path, info["global"])
+            folder = _Folder(path, info["global"], field_order)
             snapshots = info["local"] if isinstance(info["local"], list) else [info["local"]]
             pieces += [folder.piece(entry, i) for i, entry in enumerate(snapshots)]
         except (ValueError, LookupError, TypeError, AttributeError) as error:
@@ -37,8 +45,9 @@ def blastnet_layout(paths: list[Path]) -> Layout:
 
 
 class _Folder:
-    def __init__(self, path: Path, info: dict[str, Any]) -> None:
-        self._path, self._info = path, info
+    def __init__(self, path: Path, info: dict[str, Any], field_order: str | None) -> None:
+        self._path, self._info, self._given_order = path, info, field_order
+        self._first_files: list[Path] = []
         self.shape = tuple(int(size) for size in info["Nxyz"])
         self._grid = info["grid"] if isinstance(info.get("grid"), dict) else {}
 
@@ -55,9 +64,11 @@ class _Folder:
             for key, file in entry.items()
             if key.endswith("filename")
         }
+        self._first_files = self._first_files or list(files.values())
         openers = {name: partial(self._field, name, files) for name in files} | self._coordinates()
         number, time = entry.get("id", index), entry.get("time [s]", entry.get("time"))
-        if time is None and (step := self._info.get("time-step snapshot [s]")):
+        step = next((value for key, value in self._info.items() if _STEP_KEY.fullmatch(key)), None)
+        if time is None and step:
             time = int(number) * float(step)
         name = f"{self._path}, id {number}"
         return Piece(
@@ -69,14 +80,33 @@ class _Folder:
         openers: dict[str, Any] = {}
         for axis, size in zip("xyz", self.shape, strict=False):
             if isinstance(file := self._grid.get(axis), str):
-                openers[axis] = partial(self._array, self._path.parent / file, (size,))
+                openers[axis] = partial(self._array, self._path.parent / file, self._grid_order, (size,))
             elif length := self._grid.get(f"L{axis}"):
                 factor = conversion(self._grid.get("unit", "m"), "m").factor
                 openers[axis] = partial(np.linspace, 0, float(length) * factor, size)
         return openers
 
     @cached_property
-    def _order(self) -> Literal["C", "F"]:
+    def _field_order(self) -> Order:
+        """The files do not state it, and that of the grid may differ. A wrong order scrambles a field."""
+        if self._given_order:
+            return "C" if self._given_order == "xyz" else "F"
+        size = 4 * math.prod(self.shape)
+        whole = [path for path in self._first_files if path.is_file() and path.stat().st_size == size]
+        fields = [mapped(path).view("<f4") for path in whole[:_FIELDS_TRIED]]
+        in_c, in_fortran = (sum(_roughness(it, self.shape[::way]) for it in fields) for way in (1, -1))
+        if max(in_c, in_fortran) > _ROUGHER * min(in_c, in_fortran):
+            return "C" if in_c < in_fortran else "F"
+        if self._grid_order == "F":
+            warnings.warn(
+                f"{self._path}: x is the fastest axis in the grid's files, and the fields do not show their "
+                "own order, so they are read likewise. State it as field_order: zyx or xyz.",
+                stacklevel=2,
+            )
+        return self._grid_order
+
+    @cached_property
+    def _grid_order(self) -> Order:
         """x is the slowest axis, unless its own file shows that it is the fastest."""
         path = self._path.parent / str(self._grid.get("x"))
         if not path.is_file() or path.stat().st_size != 4 * math.prod(self.shape):
@@ -87,14 +117,30 @@ class _Folder:
     def _field(self, name: str, files: dict[str, Path]) -> NDArray[np.float32]:
         if len(sharing := [other for other, file in files.items() if file == files[name]]) > 1:
             raise InputError(f"{' and '.join(sharing)} all point to {files[name].name}. Correct info.json.")
-        return self._array(files[name])
+        return self._array(files[name], self._field_order)
 
-    def _array(self, path: Path, *other_shapes: tuple[int, ...]) -> NDArray[np.float32]:
+    def _array(self, path: Path, order: Order, *other_shapes: tuple[int, ...]) -> NDArray[np.float32]:
         file = mapped(path)
         for shape in (self.shape, *other_shapes):
             if len(file) == 4 * math.prod(shape):
-                return file.view("<f4").reshape(shape, order=self._order)
+                return file.view("<f4").reshape(shape, order=order)
         raise InputError(
             f"{path} has {len(file)} bytes, but Nxyz implies {4 * math.prod(self.shape)}. "
             "Check that the file is whole, and not compressed."
         )
+
+
+def _roughness(flat: NDArray[np.float32], shape: tuple[int, ...]) -> float:
+    """The mean square difference between neighbours over the variance, if the last axis is the fastest.
+
+    It reads only some short runs of the file.
+    """
+    starts = np.linspace(0, max(len(flat) - _RUN_LENGTH, 0), _RUNS).astype(int)
+    points = np.unique(starts[:, None] + np.arange(min(_RUN_LENGTH, len(flat))))
+    if not (variance := np.var(flat[points], dtype=float)) > 0:
+        return 0.0
+    total = 0.0
+    for axis, place in enumerate(np.unravel_index(points, shape)):
+        if len(inner := points[place < shape[axis] - 1]):
+            total += np.mean((flat[inner + math.prod(shape[axis + 1 :])] - flat[inner].astype(float)) ** 2)
+    return float(total / variance)

@@ -33,11 +33,11 @@ def layout_of(descriptor: Descriptor, folder: Path) -> Layout:
     paths = [Path(file.name) for file in files]
     first = paths[0]
     if first.suffix.lower() == ".json" or (first / "info.json").is_file():
-        return blastnet_layout(paths)
+        return blastnet_layout(paths, descriptor.field_order)
     if first.name == "Header" or (first / "Header").is_file():
         return amrex_layout(paths, descriptor.level)
     if first.suffix.lower() in _XDMF:
-        return xdmf_layout(files)
+        return xdmf_layout(files, descriptor.origin_order)
     if first.suffix.lower() in vtk.SUFFIXES:
         return vtk.vtk_layout(files)
     if first.is_dir():
