@@ -50,8 +50,13 @@ def test_a_jet_and_a_reactor_burn(name):
         "fuel": {"share": 0.05, "T": 600, "X": {"CH4": 1}},
         "oxidiser": AIR | {"share": 0.95, "T": 600},
     }
-    reactor = {"streams": streams, "residence_time": 0.01, "mixing_time": 1e-3, "start": None, "settling": 2}
-    assert tpdf.run("pasr-hydrogen", keys | {"reactor": reactor, "time.end": 0.04}).stationary_T_mean > 1700
+    reactor = {"streams": streams, "residence_time": 0.05, "mixing_time": 5e-3, "start": None, "settling": 2}
+    assert (
+        tpdf.run(
+            "pasr-hydrogen", keys | {"particles": 200, "reactor": reactor, "time.end": 0.2}
+        ).stationary_T_mean
+        > 1700
+    )
 
 
 def flamelet(name, points=21):

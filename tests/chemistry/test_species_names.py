@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import tpdf
+from tpdf._chemistry.mechanism import Mechanism
+from tpdf._chemistry.radiation import Radiation
 from tpdf._chemistry.spelling import usual_names
 from tpdf._input.bundled import bundled_folder
 
@@ -23,7 +25,8 @@ def test_the_ground_state_is_found_among_species_of_the_same_atoms():
 
 @pytest.mark.filterwarnings("ignore:.*particles")
 def test_a_renamed_mechanism_radiates_and_keeps_its_pdfs_panels_and_measurements(tmp_path):
-    text = (bundled_folder() / "mechanisms" / "syngas.yaml").read_text(encoding="utf-8")
+    ct.Solution(bundled_folder() / "mechanisms" / "syngas.yaml").write_yaml(tmp_path / "whole.yaml")
+    text = (tmp_path / "whole.yaml").read_text(encoding="utf-8")
     (tmp_path / "renamed.yaml").write_text(
         re.sub(r"\b(H2O|OH|CO2|CO|O2)\b", lambda it: NAMES[it[1]], text), encoding="utf-8"
     )
@@ -36,10 +39,12 @@ def test_a_renamed_mechanism_radiates_and_keeps_its_pdfs_panels_and_measurements
         "reference": tmp_path / "oh.csv",
     }
     keys["jet.X"] = {"CO": 0.4, "H2": 0.3, "N2": 0.3}
-    usual, renamed = (
-        tpdf.run("propane-jet", keys | {"mechanism": it}) for it in ("syngas", tmp_path / "renamed.yaml")
-    )
-    np.testing.assert_allclose(renamed.T_mean, usual.T_mean, atol=1)
+    renamed = tpdf.run("propane-jet", keys | {"mechanism": tmp_path / "renamed.yaml"})
+    T, Y = np.array([1800.0]), np.random.default_rng(0).random((11, 1))
+    emitted = [
+        Radiation(Mechanism(str(tmp_path / it))).emission(T, Y) for it in ("whole.yaml", "renamed.yaml")
+    ]
+    assert emitted[0] == emitted[1] > 0 and "Radiated" in renamed.summary
     assert renamed.pdf_species.values.tolist() == ["hydroxyl"]
     assert [renamed.measured_Y_OH.item(), renamed.measured_Y_CO.item()] == [1e-3, 0.1]
     assert any("OH" in axes.get_ylabel() for axes in tpdf.plot(renamed, figure="conditional").axes)

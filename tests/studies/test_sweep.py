@@ -26,7 +26,7 @@ VARY = ["--vary", "reactor.mixing_time=0.7 ms,1.4 ms", "--vary", "seed=1,2"]
 
 # IEM, which counts its calls in a file, and fails after 14 of them while that file has a flag beside it.
 FRAGILE = """
-import os
+import os, signal, time
 from pathlib import Path
 import numpy as np
 import tpdf
@@ -41,6 +41,10 @@ class Fragile(tpdf.MixingModel):
         if calls.stat().st_size > 14 and calls.with_name("broken").exists():
             if self.fate == "crash":
                 os._exit(9)
+            if self.fate == "stop":
+                calls.with_name("broken").unlink()
+                os.kill(os.getppid(), signal.SIGTERM)
+                time.sleep(1)
             if self.fate == "raise":
                 raise ZeroDivisionError("on purpose")
         cell.phi[:] += (cell.phi.mean(axis=0) - cell.phi) * (1 - np.exp(-cell.omega_dt / 2))
@@ -108,6 +112,20 @@ def test_survives_failures_and_resumes_them(tmp_path):
     assert (study.stationary_Z_rms == study.stationary_Z_rms[-1]).all()
     assert (tmp_path / "none").stat().st_size == 20
     assert (tmp_path / "crash").stat().st_size == 21, "only the call that crashed is repeated"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
+def test_a_stopped_sweep_says_how_to_go_on_and_leaves_a_checkpoint_and_no_semaphores(tmp_path):
+    (tmp_path / "model.py").write_text(FRAGILE)
+    (tmp_path / "broken").touch()
+    words = ["sweep", "pasr-hydrogen", *SETTINGS, "mixing.model=model.py:Fragile", "mixing.fate=stop"]
+    words += ["--vary", "seed=1,2", "--processes", "1", "-o", "out", "--resume"]
+    done = subprocess.run(
+        [sys.executable, "-m", "tpdf", *words], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 143
+    assert done.stderr.strip() == "Stopped. Repeat the command, with or without --resume, to go on from here."
+    assert [path.name for path in (tmp_path / "out").glob("*checkpoint*")] == ["seed=1.checkpoint.nc"]
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,8 @@ class Medium:
     ) -> None:
         self._mechanism, self.pressure, self._options = mechanism, pressure, options
         self.is_gas = mechanism is not None
+        if radiates and not self.is_gas:
+            raise InputError("radiation: a passive scalar does not radiate. Remove the key.")
         self._radiation = Radiation(self.mechanism) if radiates else None
 
     @property

@@ -1,6 +1,8 @@
 """Case files and descriptors as plain data: YAML 1.2, however it was saved, and within sane limits."""
 
 import re
+from copy import deepcopy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +28,7 @@ def read_yaml(path: Path | str) -> dict[str, Any]:
     if not isinstance(data, dict):
         problem = "is empty" if data is None else "holds no keys"
         raise InputError(f"{path} {problem}. Write one 'key: value' on each line, with a space after ':'.")
-    return data
+    return deepcopy(data)
 
 
 def parse_value(text: str) -> Any:
@@ -34,7 +36,7 @@ def parse_value(text: str) -> Any:
     where = f"The value '{text[:40]}'"
     if len(text) > MAX_BYTES:
         raise InputError(f"{where}... is too large. Keep bulk data in a table or a particle file.")
-    return _load(text.strip(), where)[0]
+    return deepcopy(_load(text.strip(), where)[0])
 
 
 def line_of(path: Path | str, keys: tuple[str | int, ...]) -> int | None:
@@ -81,6 +83,7 @@ def _read(path: Path) -> tuple[Any, Any]:
     return readings[0]
 
 
+@lru_cache(maxsize=32)  # a study loads one file for every run
 def _load(text: str, where: str) -> tuple[Any, Any]:
     """The data and its tree of nodes, which knows the lines."""
     try:

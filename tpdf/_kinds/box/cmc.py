@@ -46,7 +46,7 @@ class CmcBox(BoxDomain):
         )
 
     def idle_keys(self) -> dict[str, str]:
-        keys = ("particles", "seed", "mixing", "output.bins", "output.pdf_species")
+        keys = ("particles", "seed", "mixing", "output.bins", "output.pdf_species", "box.mixture_fraction")
         idle = super().idle_keys() | dict.fromkeys(keys, "cmc has no particles")
         idle.pop("box.start", None)  # a table gives only the moments of the PDF
         tolerances = ("chemistry.rtol", "chemistry.atol", "chemistry.tolerance")

@@ -144,7 +144,7 @@ class BoxCase(Case):
             raise ValueError(f"{key}: a passive scalar has no use for this. Remove it, or name a mechanism")
         if self.mechanism and start.pdf and not box.fuel:
             raise ValueError(
-                "box.start.pdf: this is the PDF of mixture fraction. Add box.fuel and box.oxidiser"
+                "box.start.pdf: with a mechanism this is the PDF of Z. Add box.fuel and box.oxidiser"
             )
         if box.kinetics != "detailed" and (self.mechanism != "hydrogen" or self.chemistry.source):
             raise ValueError(

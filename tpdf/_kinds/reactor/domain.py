@@ -58,10 +58,15 @@ class Reactor(Domain):
         """Each particle leaves with the probability 1 - exp(-dt/τ_res), whatever its weight."""
         rng = np.random.default_rng(key)
         particles["age"][:] += dt
-        count = int(-len(particles) * math.expm1(-dt / self.options.residence_time) + rng.random())
-        if count == 0:
+        expected = -len(particles) * math.expm1(-dt / self.options.residence_time)
+        count = int(expected + rng.random())
+        scheduled = (
+            self.feed.scheduled(expected * time / dt, expected) if self.feed.has_scarce_stream else None
+        )
+        if (count := count if scheduled is None else min(len(scheduled), len(particles))) == 0:
             return
-        leaving, streams = rng.choice(len(particles), count, replace=False), self.feed.draw(count, rng)
+        leaving = rng.choice(len(particles), count, replace=False)
+        streams = self.feed.draw(count, rng) if scheduled is None else rng.permutation(scheduled)[:count]
         particles.phi[:, leaving] = self.feed.phi[:, streams]
         particles["temperature"][leaving] = self.feed.temperature[streams]
         particles["age"][leaving] = dt / 2  # on average, they entered half-way through

@@ -19,6 +19,7 @@ _LEAST_HEAT = 1e3
 """J/kg, about one kelvin. A feed that can release less is inert."""
 _STOICHIOMETRIC_AT_START = 0.6
 _EQUILIBRIA = 41
+_SCARCE = 0.2  # of the flow
 _FLAMMABLE = 0.7  # of the hottest temperature
 
 
@@ -71,6 +72,16 @@ class Feed:
         return np.searchsorted(
             np.cumsum(self.shares)[:-1], (np.arange(count) + rng.random()) / count, "right"
         )
+
+    @property
+    def has_scarce_stream(self) -> bool:
+        """Chance in the few particles of such a stream would swing the reactor from lean to rich."""
+        return bool(self.shares[self.shares > 0].min() < _SCARCE)
+
+    def scheduled(self, before: float, count: float) -> Ints:
+        """The streams of about `count` new particles, if `before` have entered. Each stream's come evenly."""
+        entered = np.floor(np.outer([before, before + count], self.shares) + 0.5)
+        return np.repeat(np.arange(len(self.shares)), (entered[1] - entered[0]).astype(int))
 
     def at_equilibrium(self, count: int) -> Floats:
         """Particles of the mixed feed at equilibrium.

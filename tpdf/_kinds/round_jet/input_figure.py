@@ -44,8 +44,8 @@ def _measured_panels(report: RoundJetReport, scale: Normalize) -> Iterator[Calla
     diameter = report.domain.case.jet.diameter
 
     def dots(table: xr.Dataset, along: str, name: str, title: str, axes: Axes) -> None:
-        shown = [table[it] / diameter if it in "xr" else table[it] for it in (along, name)]
-        axes.scatter(*shown, c=table.x / diameter, norm=scale, s=2 if table.x.size > 2000 else 12)
+        across, up = (table[it] / diameter if it in "xr" else table[it] for it in (along, name))
+        axes.scatter(across, up, c=table.x / diameter, norm=scale, s=2 if table.x.size > 2000 else 12)
         labels = [
             f"{it}/d" if it in "xr" else {"Z": "Z", "T": "T, K"}.get(it) or label_of(it)
             for it in (along, name)

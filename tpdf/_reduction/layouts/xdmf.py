@@ -93,9 +93,9 @@ def _warn_of_order(document: Document, grid: Element, name: str) -> None:
     nodes = _shape(document, grid)
     with ExitStack() as stack:
         one, other = (_coordinates(document, grid, nodes, stack, order) for order in ("zyx", "xyz"))
-    if not all(
-        np.allclose(*(it[axis] - (axis != "y") * it[axis][0] for it in (one, other)), atol=0) for axis in one
-    ):
+    for lines in one, other:
+        lines |= {axis: line - line[0] for axis, line in lines.items() if axis != "y"}
+    if not all(np.allclose(one[axis], other[axis], atol=0) for axis in one):
         warnings.warn(
             f"{name}: writers differ in the order of an origin and a spacing, and here it matters. They are "
             "read with x last, as ParaView does. State it as origin_order: zyx or xyz.",

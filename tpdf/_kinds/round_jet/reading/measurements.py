@@ -133,7 +133,7 @@ def _points_of(
             places = {"x": x, "Z": values.pop("Z")}
         if given.station is not None and coordinates.x is not None:
             raise InputError(f"{table.path} has a column of x, so `station` has no use. Remove the key.")
-    table.leave_out(np.isnan(list(values.values())).all(axis=0), "there is no value")
+    table.leave_out(np.logical_and.reduce(np.isnan(list(values.values()))), "there is no value")
     for name, place in places.items():
         if (unplaced := table.kept & np.isnan(place)).any():
             raise InputError(

@@ -50,7 +50,7 @@ class Coordinates:
             return None
         if axis != "x":
             self.has_unit = "/" in name or self._table.states_unit(name)
-        scales = {"": 1.0, "d": self._diameter, "r": self._diameter / 2, "x": x}
+        scales = {"": 1.0, "d": self._diameter, "r": self._diameter / 2, "x": np.nan if x is None else x}
         return self._table.take(name) * scales[name.partition("/")[2]]
 
     def _settle_z(self) -> None:
