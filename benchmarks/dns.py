@@ -20,7 +20,10 @@ from benchmarks.release import ROOT, SECOND, release
 _TURNS = 5
 _SCRIPT = """
 import math, sys, time, tpdf
-from tpdf._dns.start import JetStart
+try:
+    from tpdf._dns.jet.start import JetStart
+except ImportError:  # in the release
+    from tpdf._dns.start import JetStart
 
 keys = {"mechanism": sys.argv[2], "dns.resolution": 16, "dns.box": [6, 7.5, 3], "dns.remesh": []}
 case = tpdf.Case.load(sys.argv[1], keys)

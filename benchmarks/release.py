@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from tpdf.kernels.caching import cache_directory
+from tpdf.kernels.cache_folder import cache_directory
 
 FIRST, SECOND = "530b52b", "512dc72"
 ROOT = Path(__file__).parents[1]

@@ -137,7 +137,9 @@ def march_section(
 
 
 @kernel
-def sidestep(cells: Ints, start: Ints, radius: Floats, reach: Floats, key: int, first_cell: int) -> None:
+def walk_azimuthally(
+    cells: Ints, start: Ints, radius: Floats, reach: Floats, key: int, first_cell: int
+) -> None:
     """A normal step of rms `reach`, square to the radius. It gives the drift Γ/r, without its pole."""
     for cell in cells:
         cell_key = subkey(key, first_cell + cell)

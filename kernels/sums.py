@@ -1,7 +1,7 @@
 """Sums over the particles of one cell. Arrays must be contiguous."""
 
+from tpdf.kernels.compiler.vectors import add_up, filled, load
 from tpdf.kernels.jit import Floats, kernel
-from tpdf.kernels.vectors import add_up, filled, load
 
 STRIDE = 16
 """Sums run in this many lanes, so their order is fixed and yet they vectorise."""

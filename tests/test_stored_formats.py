@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 import tpdf
-from tpdf._plots.figures import figures_of
+from tpdf._figures.standard import figures_of
 from tpdf._results.result import read_result
 from tpdf._studies.sweep import run_sweep
 

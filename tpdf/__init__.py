@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tpdf._base.errors import InputError, RunError
     from tpdf._chemistry.public import Chemistry
+    from tpdf._errors import InputError, RunError
     from tpdf._kinds import Case
     from tpdf._mixing.model import Cell, MixingModel
     from tpdf._mixing.standalone import mix
-    from tpdf._plots.public import plot
-    from tpdf._reduction.reducer import DnsReducer
+    from tpdf._plot import plot
     from tpdf._running.run import run
+    from tpdf._tables.reduction.reducer import DnsReducer
 
 __all__ = [
     "Case",
@@ -34,12 +34,12 @@ _HOMES = {
     "Case": "_kinds",
     "Cell": "_mixing.model",
     "Chemistry": "_chemistry.public",
-    "DnsReducer": "_reduction.reducer",
-    "InputError": "_base.errors",
+    "DnsReducer": "_tables.reduction.reducer",
+    "InputError": "_errors",
     "MixingModel": "_mixing.model",
-    "RunError": "_base.errors",
+    "RunError": "_errors",
     "mix": "_mixing.standalone",
-    "plot": "_plots.public",
+    "plot": "_plot",
     "run": "_running.run",
 }
 

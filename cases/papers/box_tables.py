@@ -2,7 +2,7 @@
 
 from tpdf._input.bundled import bundled_folder
 from tpdf._reproduce.paper import Computation
-from tpdf._table_format.box import read_box_table
+from tpdf._tables.format.box import read_box_table
 
 
 def bundled_dns(name: str) -> Computation:

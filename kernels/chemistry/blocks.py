@@ -1,32 +1,11 @@
 """Moving particles between arrays and lanes."""
 
-from typing import Any
-
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-
+from tpdf.kernels.compiler.lanes import WIDTH, Lanes, Rows, lane_inline
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import load, prefetch_first_level, store
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import WIDTH, Lanes, Rows, lane_inline
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import intrinsic, load, store
 
 _AHEAD = 2 * WIDTH
-
-
-@intrinsic
-def _prefetch(typing: Any, values: Any, index: Any) -> Any:
-    """Ask for the memory of ``values[index]``, which may lie beyond the end."""
-
-    def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        data = context.make_array(values)(context, builder, given[0]).data
-        pointer, flag = builder.bitcast(builder.gep(data, given[1:]), cgutils.voidptr_t), ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [pointer.type, flag, flag, flag])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [pointer, flag(0), flag(3), flag(1)])  # to read, into every cache, as data
-        return context.get_dummy_value()
-
-    return types.none(values, types.intp), emit
 
 
 @lane_inline
@@ -34,7 +13,7 @@ def read(values: Floats, start: int, spare: Rows) -> Lanes:
     """The block of particles at `start`. The last value fills a short block."""
     if start + WIDTH <= len(values):
         for line in range(_AHEAD, _AHEAD + WIDTH, 8):  # a processor cannot follow so many rows by itself
-            _prefetch(values, start + line)
+            prefetch_first_level(values, start + line)
         return load(values, start, WIDTH)
     spare[0] = values[-1]
     for lane in span(len(values) - start):

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import Batch, Thermo, Tolerance
-from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import (
+from tpdf.kernels.compiler.lanes import (
     Lanes,
     Mask,
     Rows,
@@ -16,8 +15,9 @@ from tpdf.kernels.lanes import (
     rows_from,
     spread,
 )
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, at_most, bits, where
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least, at_most, bits, where
+from tpdf.kernels.jit import Floats
 
 _DAMPING = 1e-12
 """Keeps the system regular where two elements occur in one ratio only, as in pure water."""

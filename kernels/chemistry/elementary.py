@@ -4,8 +4,16 @@ import math
 
 from numpy.polynomial import Chebyshev, Polynomial
 
-from tpdf.kernels.lanes import Lanes, binary_exponent, by_precision, lane_inline, power_of_two, rounded, tiny
-from tpdf.kernels.vectors import at_least, at_most
+from tpdf.kernels.compiler.lanes import (
+    Lanes,
+    binary_exponent,
+    by_precision,
+    lane_inline,
+    power_of_two,
+    rounded,
+    tiny,
+)
+from tpdf.kernels.compiler.vectors import at_least, at_most
 
 _LN2 = math.log(2)
 

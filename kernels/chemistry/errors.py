@@ -14,9 +14,18 @@ from tpdf.kernels.chemistry.tables import (
     Thermo,
     Tolerance,
 )
-from tpdf.kernels.lanes import Lanes, Mask, Rows, by_precision, lane_inline, magnitude, rows_from, spread
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, at_most, bits, where
+from tpdf.kernels.compiler.lanes import (
+    Lanes,
+    Mask,
+    Rows,
+    by_precision,
+    lane_inline,
+    magnitude,
+    rows_from,
+    spread,
+)
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least, at_most, bits, where
 
 _FAINTEST_BURNING = 1e-3
 _LEAST_COUNTED = 0.1

@@ -18,9 +18,17 @@ from tpdf.kernels.chemistry.tables import (
     Thermo,
 )
 from tpdf.kernels.chemistry.user import user_source
-from tpdf.kernels.lanes import Lanes, Rows, by_precision, lane_inline, lane_routine, magnitude, rows_from
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least
+from tpdf.kernels.compiler.lanes import (
+    Lanes,
+    Rows,
+    by_precision,
+    lane_inline,
+    lane_routine,
+    magnitude,
+    rows_from,
+)
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least
 
 BY_REACTANT, BY_PRODUCT, BY_TEMPERATURE, BY_DENSITY, BY_COLLIDER, PER_REACTION = 0, 3, 6, 7, 8, 9
 """Each reaction's rows of the partial derivatives. One row for each term of a power product follows:

@@ -6,9 +6,9 @@ So C^a is taken as C (C² + ε²)^((a - 1)/2). That is linear below ε, and off 
 
 from tpdf.kernels.chemistry.elementary import exp, log
 from tpdf.kernels.chemistry.tables import POWERS, Sparse
-from tpdf.kernels.lanes import Lanes, Rows, lane_inline, lane_routine, spread
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, where
+from tpdf.kernels.compiler.lanes import Lanes, Rows, lane_inline, lane_routine, spread
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least, where
 
 TRACE = 1e-9
 """ε, kmol/m³. In a flame at 1 atm that is a mole fraction of about 10⁻⁷."""

@@ -7,10 +7,10 @@ import math
 
 from tpdf.kernels.chemistry.elementary import exp, log
 from tpdf.kernels.chemistry.tables import LINDEMANN, THREE_BODY, TROE, Kinetics, Record, Records, Scratch
+from tpdf.kernels.compiler.lanes import Lanes, lane_inline, lane_routine, spread, tiny
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_most, where
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import Lanes, lane_inline, lane_routine, spread, tiny
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_most, where
 
 _LOG10_E = 1 / math.log(10)
 

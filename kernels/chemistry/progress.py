@@ -4,9 +4,9 @@ from tpdf.kernels.chemistry.elementary import exp2
 from tpdf.kernels.chemistry.pressure import apply_collisions
 from tpdf.kernels.chemistry.sparse import row_product
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT, LOG2_E, POWERS, Kinetics, Record, Records, Scratch
-from tpdf.kernels.lanes import Lanes, Rows, by_precision, lane_inline, spread
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, at_most
+from tpdf.kernels.compiler.lanes import Lanes, Rows, by_precision, lane_inline, spread
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least, at_most
 
 
 @lane_inline

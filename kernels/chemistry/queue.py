@@ -5,10 +5,10 @@ Lane sets are bit masks. `batch.initial` holds a particle's phi, T and dt. A sin
 
 from tpdf.kernels.chemistry.blocks import read, write
 from tpdf.kernels.chemistry.tables import Batch
+from tpdf.kernels.compiler.lanes import WIDTH, Lanes, lane_inline
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import first_lane
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import WIDTH, Lanes, lane_inline
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import first_lane
 
 EVERY_LANE = 2**WIDTH - 1
 

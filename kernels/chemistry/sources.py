@@ -13,10 +13,10 @@ from tpdf.kernels.chemistry.tables import (
 )
 from tpdf.kernels.chemistry.thermo import species_thermo
 from tpdf.kernels.chemistry.user import user_source
-from tpdf.kernels.lanes import Lanes, Rows, by_precision, lane_inline, spread
-from tpdf.kernels.packing import call_at
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least
+from tpdf.kernels.compiler.lanes import Lanes, Rows, by_precision, lane_inline, spread
+from tpdf.kernels.compiler.packing import call_at
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least
 
 SPECIES_ONLY, EXACT, WITH_SLOPES, EXTRAPOLATED = range(4)
 """What `evaluate` does. The first leaves out dT/dt. The last saves all the exponentials, by extrapolating

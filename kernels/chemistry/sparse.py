@@ -1,9 +1,9 @@
 """Sparse linear algebra with one matrix per lane and one pattern for all."""
 
 from tpdf.kernels.chemistry.tables import Pattern, Sparse
-from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, lane_routine, spread
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import item, where
+from tpdf.kernels.compiler.lanes import Lanes, Mask, Rows, lane_inline, lane_routine, spread
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import item, where
 
 
 @lane_inline

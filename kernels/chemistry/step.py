@@ -15,10 +15,10 @@ from tpdf.kernels.chemistry.tables import (
     Thermo,
     Tolerance,
 )
+from tpdf.kernels.compiler.lanes import Lanes, Mask, Rows, lane_inline, rows_from, spread
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least, bits, where
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, rows_from, spread
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, bits, where
 
 
 @lane_inline

@@ -6,9 +6,9 @@ from tpdf.kernels.chemistry.blocks import read, write
 from tpdf.kernels.chemistry.sources import SPECIES_ONLY, evaluate
 from tpdf.kernels.chemistry.tables import Kinetics, Scratch, Thermo
 from tpdf.kernels.chemistry.thermo import enthalpy_and_slope, fit_mixture
+from tpdf.kernels.compiler.lanes import WIDTH, lane_kernel
+from tpdf.kernels.compiler.spans import span
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import WIDTH, lane_kernel
-from tpdf.kernels.spans import span
 
 
 @lane_kernel

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tpdf.kernels.compiler.lanes import Rows
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import Rows
 
 GAS_CONSTANT = 8314.46261815324
 LOG2_E = 1.4426950408889634

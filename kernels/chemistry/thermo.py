@@ -4,9 +4,9 @@ import math
 
 from tpdf.kernels.chemistry.elementary import log
 from tpdf.kernels.chemistry.tables import Scratch, Thermo
-from tpdf.kernels.lanes import Lanes, Mask, Rows, lane_inline, magnitude, spread
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import at_least, at_most, bits, highest, item, lowest, where
+from tpdf.kernels.compiler.lanes import Lanes, Mask, Rows, lane_inline, magnitude, spread
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import at_least, at_most, bits, highest, item, lowest, where
 
 _LAST_CORRECTION = 1e-3
 """K. Newton's method squares it, which leaves round-off."""

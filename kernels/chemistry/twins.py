@@ -5,10 +5,10 @@ With IEM in a stirred reactor, all that entered by one stream in one step stay a
 
 import numpy as np
 
+from tpdf.kernels.compiler.lanes import lane_kernel
+from tpdf.kernels.compiler.spans import span
+from tpdf.kernels.compiler.vectors import item
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_kernel
-from tpdf.kernels.spans import span
-from tpdf.kernels.vectors import item
 
 _MIXER = 0x4F1BBCDCBFA53E0B
 

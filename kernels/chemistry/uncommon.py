@@ -1,11 +1,11 @@
 """The forms of rate that many mechanisms lack. Kernels call them by address, to spare compiling them."""
 
-from tpdf.kernels.chemistry.barriers import apply_barriers
+from tpdf.kernels.chemistry.blowers_masel import apply_blowers_masel
 from tpdf.kernels.chemistry.elementary import log
-from tpdf.kernels.chemistry.partners import apply_partners
+from tpdf.kernels.chemistry.linear_burke import apply_linear_burke
 from tpdf.kernels.chemistry.pressure import apply_chebyshevs, apply_plogs
 from tpdf.kernels.chemistry.tables import Kinetics, Scratch
-from tpdf.kernels.lanes import lane_kernel
+from tpdf.kernels.compiler.lanes import lane_kernel
 
 
 @lane_kernel
@@ -18,6 +18,6 @@ def apply_uncommon(
         log_T = log(T)
         apply_plogs(kinetics, scratch, T, log_T, p, with_slopes)
         apply_chebyshevs(kinetics, scratch, T, p, with_slopes)
-        apply_barriers(kinetics.barriers, scratch, T, log_T, with_slopes)
+        apply_blowers_masel(kinetics.barriers, scratch, T, log_T, with_slopes)
     if len(kinetics.partners):
-        apply_partners(kinetics, scratch, n, p, with_slopes, extrapolated)
+        apply_linear_burke(kinetics, scratch, n, p, with_slopes, extrapolated)

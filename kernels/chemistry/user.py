@@ -5,14 +5,13 @@ from typing import Any
 
 import numba
 import numpy as np
-from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 
 from tpdf.kernels.chemistry.tables import Scratch, Thermo
+from tpdf.kernels.compiler.lanes import WIDTH, Rows, lane_routine
+from tpdf.kernels.compiler.packing import call_c_function
+from tpdf.kernels.compiler.spans import span
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import WIDTH, Rows, lane_routine
-from tpdf.kernels.spans import span
 
 UserSource = Callable[[float, float, Floats], Floats]
 
@@ -36,15 +35,6 @@ def compile_source(source: UserSource, n: int) -> Any:
     return wrapper
 
 
-@intrinsic
-def _call(typing_context: Any, address: Any, T: Any, p: Any, exchange: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        kind = ir.FunctionType(ir.VoidType(), [value.type for value in values[1:]])
-        builder.call(builder.inttoptr(values[0], kind.as_pointer()), values[1:])
-
-    return types.void(address, T, p, exchange), emit
-
-
 @lane_routine
 def user_source(address: int, thermo: Thermo, scratch: Scratch, state: Rows, p: float, source: Rows) -> None:
     """Fill the species' rows of `source`, one lane at a time."""
@@ -52,6 +42,6 @@ def user_source(address: int, thermo: Thermo, scratch: Scratch, state: Rows, p: 
     for lane in span(WIDTH):
         for k in span(n):
             exchange[0, k] = state[k, lane] * thermo.molar_mass[k]
-        _call(address, state[n, lane], p, exchange)  # type: ignore[call-arg]
+        call_c_function(address, (state[n, lane], p, exchange))
         for k in span(n):
             source[k, lane] = exchange[0, n + k] * thermo.moles_per_mass[k]

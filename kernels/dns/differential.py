@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from tpdf.kernels.compiler.lanes import lane_kernel, lane_routine
+from tpdf.kernels.compiler.vectors import load, store
 from tpdf.kernels.dns.gas import Gas, mixture_enthalpy
 from tpdf.kernels.dns.grid import RUN, Grid, X, Y, Z, gap, runs, stride, tile_extent, tiles
 from tpdf.kernels.dns.stencils import at_face, between
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_kernel, lane_routine
-from tpdf.kernels.vectors import load, store
 
 _TILE = 768
 """Cells. The fluxes of all species through their faces fit the cache."""

@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
+from tpdf.kernels.compiler.lanes import lane_inline, lane_kernel
+from tpdf.kernels.compiler.vectors import Vector, at_least, at_most, bits, item, load, prefetch, store, where
 from tpdf.kernels.dns.grid import RUN, Grid, extent, runs
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_inline, lane_kernel
-from tpdf.kernels.vectors import Vector, at_least, at_most, bits, item, load, prefetch, store, where
 
 COLDEST, HOTTEST = 100.0, 6000.0
 """K. A series holds between these, and is constant beyond."""

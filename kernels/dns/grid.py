@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from tpdf.kernels.compiler.lanes import lane_inline, lane_kernel, lane_routine
+from tpdf.kernels.compiler.vectors import load, store
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_inline, lane_kernel, lane_routine
-from tpdf.kernels.vectors import load, store
 
 GHOSTS = 3
 X, Y, Z = 0, 1, 2

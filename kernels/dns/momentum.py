@@ -1,10 +1,10 @@
 """One Runge-Kutta stage of the velocity, in the manner of `transport`."""
 
+from tpdf.kernels.compiler.lanes import lane_inline, lane_kernel, lane_routine
+from tpdf.kernels.compiler.vectors import Vector, at_least, load, store
 from tpdf.kernels.dns.grid import RUN, TILE, Grid, X, Y, Z, gap, runs, size, stride, tile_extent, tiles
 from tpdf.kernels.dns.stencils import across, at_face, between
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_inline, lane_kernel, lane_routine
-from tpdf.kernels.vectors import Vector, at_least, load, store
 
 
 def scratch_size(grid: Grid) -> int:

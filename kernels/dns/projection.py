@@ -2,11 +2,11 @@
 
 import math
 
+from tpdf.kernels.compiler.lanes import lane_kernel
+from tpdf.kernels.compiler.vectors import at_least, highest, item, load, store, where
 from tpdf.kernels.dns.grid import RUN, Grid, X, Y, Z, extent, gap, runs, stride
 from tpdf.kernels.dns.stencils import FASTEST_DECAY, FASTEST_WAVE, across
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_kernel
-from tpdf.kernels.vectors import at_least, highest, item, load, store, where
 
 
 @lane_kernel

@@ -3,9 +3,9 @@
 Negative mass fractions sit the reaction out, since chain branching would multiply them.
 """
 
+from tpdf.kernels.compiler.lanes import lane_kernel
+from tpdf.kernels.compiler.vectors import item
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_kernel
-from tpdf.kernels.vectors import item
 
 
 @lane_kernel

@@ -1,9 +1,9 @@
 """Values and fluxes at faces, from three cells on each side. `i` is the cell above the face."""
 
+from tpdf.kernels.compiler.lanes import lane_inline
+from tpdf.kernels.compiler.vectors import Vector, at_least, at_most, load
 from tpdf.kernels.dns.grid import RUN
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import lane_inline
-from tpdf.kernels.vectors import Vector, at_least, at_most, load
 
 UPWINDING = 0.1
 """The share of the fifth-order upwind scheme's damping that is added to the sixth-order central one."""

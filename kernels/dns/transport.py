@@ -4,11 +4,11 @@ A stage adds `now` times a quantity's tendency and `before` times that of the st
 Kernels work in the precision of their fields, and leave the ghosts of what they write to `fill_ghosts`.
 """
 
+from tpdf.kernels.compiler.lanes import lane_inline, lane_kernel
+from tpdf.kernels.compiler.vectors import Vector, at_least, at_most, bits, load, prefetch, store, where
 from tpdf.kernels.dns.grid import RUN, TILE, Grid, extent, gap, runs, size, stride, tile_extent, tiles
 from tpdf.kernels.dns.stencils import at_face, between, flux_weights
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import lane_inline, lane_kernel
-from tpdf.kernels.vectors import Vector, at_least, at_most, bits, load, prefetch, store, where
 
 _BLOCK = 256
 """The cells of a plane that are worked on at once."""

@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpdf.kernels.jit import kernel
-from tpdf.kernels.lanes import lane_inline, lane_routine
-from tpdf.kernels.mixing.leaves import LEAF, enclose, order_by_leaf
-from tpdf.kernels.mixing.points import INFINITE, ZERO, Indices, Singles, copy_points, new_points
-from tpdf.kernels.vectors import (
+from tpdf.kernels.compiler.lanes import lane_inline, lane_routine
+from tpdf.kernels.compiler.vectors import (
     Vector,
     at_least,
     at_most,
@@ -26,6 +23,9 @@ from tpdf.kernels.vectors import (
     store,
     where,
 )
+from tpdf.kernels.jit import kernel
+from tpdf.kernels.mixing.leaves import LEAF, enclose, order_by_leaf
+from tpdf.kernels.mixing.points import INFINITE, ZERO, Indices, Singles, copy_points, new_points
 
 _BOX_AXES = 5
 """Boxes span only the first axes, which should be the widest. They still bound distances from below."""

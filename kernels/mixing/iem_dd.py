@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
+from tpdf.kernels.compiler.vectors import add_up, at_least, filled, highest, load, store
 from tpdf.kernels.jit import Floats, Ints, kernel
 from tpdf.kernels.mixing.cells import cell_omega_dt
 from tpdf.kernels.mixing.iem import SERIES_LIMIT, small_fraction
 from tpdf.kernels.sums import STRIDE, dot, is_uniform, squares_about, total
-from tpdf.kernels.vectors import add_up, at_least, filled, highest, load, store
 
 _LONGEST = 0.1
 """The most that a given mixing rate times one sub-step may come to."""

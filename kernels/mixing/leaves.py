@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from tpdf.kernels.compiler.lanes import lane_routine
+from tpdf.kernels.compiler.vectors import highest, item, load, lowest
 from tpdf.kernels.jit import Ints
-from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import INFINITE, Indices, Singles
-from tpdf.kernels.vectors import highest, item, load, lowest
 
 LEAF = 16
 _SAMPLES = 12

@@ -9,15 +9,15 @@ from statistics import NormalDist
 
 import numpy as np
 
+from tpdf.kernels.compiler.lanes import lane_routine
+from tpdf.kernels.compiler.vectors import Vector, bits, filled, first_lane, item, lane, load, store
 from tpdf.kernels.jit import Floats, Ints, inline, kernel
-from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.cells import cell_omega_dt
 from tpdf.kernels.mixing.panels import gather, scatter
 from tpdf.kernels.mixing.ranking import guide_of, in_order, ranked, running_sum
 from tpdf.kernels.mixing.scalar_table import PANEL, measure_ranges, new_table, relax_to_means
 from tpdf.kernels.mixing.tree_diffusion import share_that_loses
 from tpdf.kernels.sums import squares_about, total
-from tpdf.kernels.vectors import Vector, bits, filled, first_lane, item, lane, load, store
 
 _LONGEST_STEP = 0.02
 """In Ωt."""

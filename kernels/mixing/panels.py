@@ -1,10 +1,10 @@
 """Compositions as the tree solver wants them: (panels, nodes, PANEL), measured from the cell's minima."""
 
+from tpdf.kernels.compiler.lanes import lane_routine
+from tpdf.kernels.compiler.vectors import at_most, item, lane, load, store
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import Indices
 from tpdf.kernels.mixing.scalar_table import HIGH, LOW, PANEL
-from tpdf.kernels.vectors import at_most, item, lane, load, store
 
 
 @lane_routine

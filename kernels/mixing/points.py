@@ -7,8 +7,8 @@ from either end. An array of points is (dimensions, room), with spare room after
 import numpy as np
 from numpy.typing import NDArray
 
+from tpdf.kernels.compiler.lanes import lane_routine
 from tpdf.kernels.jit import kernel
-from tpdf.kernels.lanes import lane_routine
 
 Singles = NDArray[np.float32]
 Indices = NDArray[np.int32]

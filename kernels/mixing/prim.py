@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from tpdf.kernels.lanes import lane_routine
-from tpdf.kernels.mixing.points import INFINITE, ZERO, Indices, Singles
-from tpdf.kernels.vectors import (
+from tpdf.kernels.compiler.lanes import lane_routine
+from tpdf.kernels.compiler.vectors import (
     at_most,
     bits,
     filled,
@@ -16,6 +15,7 @@ from tpdf.kernels.vectors import (
     store,
     where,
 )
+from tpdf.kernels.mixing.points import INFINITE, ZERO, Indices, Singles
 
 _WIDTH = 32
 _FAR = np.float32(1e18)

@@ -5,10 +5,10 @@ The guide is Σ coefficient φ: the mixture fraction, a progress variable or a p
 
 import numpy as np
 
+from tpdf.kernels.compiler.vectors import at_least, at_most, filled, highest, item, load, lowest, store
 from tpdf.kernels.jit import Floats, kernel
 from tpdf.kernels.mixing.points import Indices
 from tpdf.kernels.sums import dot, total
-from tpdf.kernels.vectors import at_least, at_most, filled, highest, item, load, lowest, store
 
 _ROUND_OFF = 1e-9
 """A guide that spans less than this share of its own terms says nothing about the particles."""

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from tpdf.kernels.compiler.lanes import lane_routine
+from tpdf.kernels.compiler.vectors import item, store
 from tpdf.kernels.jit import Floats, kernel
-from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.boruvka import boruvka
 from tpdf.kernels.mixing.points import GRID, Indices, Singles, copy_points, new_points
 from tpdf.kernels.mixing.prim import prim
-from tpdf.kernels.vectors import item, store
 
 _FEW = 640
 """Below this many distinct points Prim's method is the faster in any case."""

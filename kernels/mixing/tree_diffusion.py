@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
+from tpdf.kernels.compiler.lanes import lane_routine
+from tpdf.kernels.compiler.vectors import Vector, at_least, filled, load, load_like, store
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import Indices
 from tpdf.kernels.mixing.scalar_table import PANEL
-from tpdf.kernels.vectors import Vector, at_least, filled, load, load_like, store
 
 
 @lane_routine

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from numba import types
 from numba.extending import overload
 
+from tpdf.kernels.compiler.lanes import lane_routine
+from tpdf.kernels.compiler.vectors import add_up, filled, item, load, store
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import lane_routine
 from tpdf.kernels.mixing.points import Indices
 from tpdf.kernels.mixing.scalar_table import LOW, MEAN, METRIC, PANEL
 from tpdf.kernels.mixing.tree_diffusion import share_that_loses
-from tpdf.kernels.vectors import add_up, filled, item, load, store
 
 _TOLERANCE = 1e-6
 """On the variance removed, relative to it."""

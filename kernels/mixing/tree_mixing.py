@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from tpdf.kernels.compiler.vectors import add_up, highest, load
 from tpdf.kernels.jit import Floats, kernel
 from tpdf.kernels.mixing.panels import blend, gather, scatter
 from tpdf.kernels.mixing.points import Indices
@@ -24,7 +25,6 @@ from tpdf.kernels.mixing.tree_masses import (
     scatter_masses,
     true_variance,
 )
-from tpdf.kernels.vectors import add_up, highest, load
 
 _OVERSHOOT = 1.3
 """Newton's steps all fall short. Somewhat longer ones end the search sooner."""
@@ -50,6 +50,13 @@ def mix_on_tree(
 
     Up to `optional` is left if particles move so far that a new tree is due. More is left only if the tree
     has no more to give.
+
+    The particles' values are gathered into panels, and then each round of the loop does three things:
+
+    1. It takes an implicit step along the tree's edges, of the extent that Newton's method expects to lose
+       the rest. A step that moves any particle too far is tried again, shorter.
+    2. It finds the variance that the step has lost. With differential diffusion the weights change too.
+    3. It keeps the step if that was too little, and otherwise just the share of it that loses the rest.
     """
     count, panels = len(nodes), table.shape[1] // PANEL
     values, trial = np.empty((panels, count, PANEL)), np.empty((panels, count, PANEL))

@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from tpdf._base.errors import InputError
 from tpdf._base.launch import launch, launched_world
 from tpdf._cli.app import main
+from tpdf._errors import InputError
 
 STEP = {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0"}
 SHELL = STEP | {"SLURM_PTY_PORT": "40000", "SLURM_TASK_PID": "1001", "PMI_SIZE": "4", "PMI_RANK": "0"}

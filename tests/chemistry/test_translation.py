@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.loading import load_gas
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.spelling import atoms_in_name, find_species
 from tpdf._chemistry.translation import translate
+from tpdf._errors import InputError
 
 FLAME = {"N2": 0.7, "O2": 0.05, "H2O": 0.07, "CO2": 0.06, "CO": 0.07, "CH4": 0.045, "H2": 0.005}
 mechanism, gas = cache(Mechanism), cache(load_gas)

@@ -10,12 +10,12 @@ import pytest
 import xarray as xr
 
 import tpdf
-from tpdf._base.errors import Stopped
 from tpdf._base.threads import using_threads
-from tpdf._dns import mesh
-from tpdf._dns.flow import Flow
-from tpdf._dns.run import Simulation
-from tpdf._table_format.box import pooled, read_box_table
+from tpdf._dns.run import Dns
+from tpdf._dns.solver import mesh
+from tpdf._dns.solver.flow import Flow
+from tpdf._errors import Stopped
+from tpdf._tables.format.box import pooled, read_box_table
 
 pytestmark = pytest.mark.filterwarnings("ignore:dns.(size|cells)")
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -28,7 +28,7 @@ TINY |= {"chemistry.integrator": "none", "box.kinetics": "two-step"}
 
 
 def simulation(output, keys, case="cmc-hydrogen", **options):
-    return Simulation(tpdf.Case.load(case, keys), output, **options)
+    return Dns(tpdf.Case.load(case, keys), output, **options)
 
 
 @pytest.fixture(scope="module")
@@ -87,7 +87,7 @@ def test_a_solid_kernel_is_a_sphere_of_the_laminar_flame(tmp_path):
     dns = {"dimensions": 3, "cells": 20, "size": 2e-3, "seeds": 1, "u_rms": 2}
     keys = {"box.start.flame_kernel.diameter": 1.2e-3, "time.end": 2e-6, "output.interval": 1e-6}
     case = tpdf.Case.load("premixed-kernel", keys | {"dns": dns | {"lewis": {}}})
-    table = pooled(Simulation(case, tmp_path / "solid.nc").run())
+    table = pooled(Dns(case, tmp_path / "solid.nc").run())
     assert "20 × 20 × 20 cells" in table.source
     assert table.c_mean[0] < table.c_mean[1] < table.c_mean[2]
     volume = (table.initial_sample_T / table.initial_sample_T.sum()).where(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tpdf import Case
-from tpdf._dns.start import JetStart
+from tpdf._dns.jet.start import JetStart
 
 SMALL = {"dns.box": [1, 5.5, 0.5], "dns.remesh": [], "flow.table": None}
 WITHOUT = {"dns.steps_per_reaction": 1, "dns.frozen_below": None, "dns.chemistry_tolerance": None}

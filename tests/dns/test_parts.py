@@ -4,12 +4,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tpdf import Case
-from tpdf._dns.burning import burning_share, stoichiometric_share
-from tpdf._dns.mesh import Mesh
-from tpdf._dns.observer import layer_thickness
-from tpdf._dns.projection import Projection
-from tpdf._dns.start import JetStart
-from tpdf._dns.turbulence import isotropic_velocity
+from tpdf._dns.jet.burning import burning_share, stoichiometric_share
+from tpdf._dns.jet.observer import layer_thickness
+from tpdf._dns.jet.start import JetStart
+from tpdf._dns.solver.mesh import Mesh
+from tpdf._dns.solver.projection import Projection
+from tpdf._dns.solver.turbulence import isotropic_velocity
 from tpdf.kernels.dns.grid import GHOSTS
 
 

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy.special import erf
 
 import tpdf
-from tpdf._dns.mesh import Mesh
-from tpdf._dns.remeshing import _averager, _edges, remeshed
-from tpdf._dns.start import JetStart
+from tpdf._dns.jet.start import JetStart
+from tpdf._dns.solver.mesh import Mesh
+from tpdf._dns.solver.remeshing import _averager, _edges, remeshed
 
 SMALL = {"dns.resolution": 10, "dns.box": [2, 5, 1], "flow.length_scale": 1e-4, "flow.intensity": 0.15}
 

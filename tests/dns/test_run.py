@@ -10,11 +10,11 @@ import pytest
 import xarray as xr
 
 import tpdf
-from tpdf._base.errors import RunError, Stopped
 from tpdf._base.threads import using_threads
 from tpdf._cli.app import main
-from tpdf._dns.flow import Flow
-from tpdf._dns.run import Simulation
+from tpdf._dns.run import Dns
+from tpdf._dns.solver.flow import Flow
+from tpdf._errors import RunError, Stopped
 
 pytestmark = pytest.mark.filterwarnings("ignore:Over 10% of the budget", "ignore:The step is too long")
 
@@ -30,7 +30,7 @@ SMALL = {
 
 
 def simulate(output, changes=None, **options):
-    return Simulation(tpdf.Case.load("syngas-l-narrow", SMALL | (changes or {})), output, **options).run()
+    return Dns(tpdf.Case.load("syngas-l-narrow", SMALL | (changes or {})), output, **options).run()
 
 
 def command(capsys, *arguments):
@@ -110,9 +110,9 @@ def test_only_an_unfinished_checkpoint_blocks_a_new_run_without_a_table(finished
     case = tpdf.Case.load("syngas-l-narrow", SMALL)
     shutil.copy(finished[0].with_suffix(".checkpoint.nc"), tmp_path / "done.checkpoint.nc")
     shutil.copy(SAMPLES / "dns-v1.checkpoint.nc", tmp_path / "begun.checkpoint.nc")
-    Simulation(case, tmp_path / "done.nc")
+    Dns(case, tmp_path / "done.nc")
     with pytest.raises(tpdf.InputError, match="--resume"):
-        Simulation(case, tmp_path / "begun.nc")
+        Dns(case, tmp_path / "begun.nc")
 
 
 def test_a_stored_checkpoint_goes_on_to_a_later_end(tmp_path):

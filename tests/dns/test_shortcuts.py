@@ -6,10 +6,10 @@ import pytest
 
 from tpdf import Case
 from tpdf._chemistry.mechanism import Mechanism
-from tpdf._dns.gas import tabulate_gas
-from tpdf._dns.mesh import Mesh
-from tpdf._dns.start import JetStart
-from tpdf._dns.transport import Transport
+from tpdf._dns.jet.start import JetStart
+from tpdf._dns.solver.gas import tabulate_gas
+from tpdf._dns.solver.mesh import Mesh
+from tpdf._dns.solver.transport import Transport
 from tpdf.kernels.dns.gas import update_gas
 
 EDDIES = {"flow.intensity": 0.15, "flow.length_scale": 1e-4}

@@ -9,11 +9,11 @@ import xarray as xr
 
 import tpdf
 from tpdf._chemistry.integrator import Integrator
-from tpdf._dns.flow import Flow
-from tpdf._dns.run import Simulation
+from tpdf._dns.run import Dns
 from tpdf._dns.slot.observer import Observer
 from tpdf._dns.slot.start import SlotStart
 from tpdf._dns.slot.table import slot_table
+from tpdf._dns.solver.flow import Flow
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 DNS = {"resolution": 12, "box": [0.5, 2.5, 0.34], "snapshots": 1, "seeds": 2, "length": 8e-4}
@@ -30,7 +30,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:dns.resolution. there are 2.1 ce
 
 
 def simulate(output, keys, resume=False):
-    return Simulation(tpdf.Case.load("bunsen", TINY | keys), output, resume).run()
+    return Dns(tpdf.Case.load("bunsen", TINY | keys), output, resume).run()
 
 
 @pytest.fixture(scope="module")

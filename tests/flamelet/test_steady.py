@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.special import erfcinv
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.streams import Stream, mixture_fraction, stoichiometric_fraction
+from tpdf._errors import InputError
 from tpdf._flamelet.steady import burning_flamelet
 
 P = 101325.0

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.columns import read_columns
 
 CLEAN = "y [mm],T [K],Z\n0,1500.5,1\n0.5,900,0.25\n2,300,0.001\n"

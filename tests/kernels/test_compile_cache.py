@@ -14,7 +14,7 @@ import xarray as xr
 
 import tpdf
 from tpdf._input.bundled import bundled_folder
-from tpdf.kernels import caching
+from tpdf.kernels.compiler import caching
 
 SETTINGS = ["--set", "mixing.model=iem", "particles=30", "time.end=0.05", "time.step=0.01"]
 

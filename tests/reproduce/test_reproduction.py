@@ -14,18 +14,18 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 import tpdf
-from tpdf._base.errors import InputError, RunError
 from tpdf._cli.app import main
-from tpdf._drawing.style import new_figure
+from tpdf._errors import InputError, RunError
+from tpdf._figures.style import new_figure
 from tpdf._input.bundled import bundled_folder
-from tpdf._reproduce import code, running, tasks
+from tpdf._reproduce import code, tasks
 from tpdf._reproduce.paper import Computation, Finding, Paper, Plot, Run, Score, Verdict
 from tpdf._reproduce.presenting import draw
 from tpdf._reproduce.reproduction import reproduce
 from tpdf._reproduce.tasks import plan_tasks
 from tpdf._solver.loop import Loop
-from tpdf._studies import workers
-from tpdf._table_format.table import read_table, write_table
+from tpdf._studies import runner, workers
+from tpdf._tables.format.table import read_table, write_table
 
 TABLE = bundled_folder() / "tables" / "syngas-m.nc"
 SMALL = {"particles": 20, "mixing.model": "mc", "time.step": 0.1, "time.end": 1.0, "output.interval": 0.5}
@@ -70,7 +70,7 @@ def done(monkeypatch):
         labels.append(task.label)
         return workers._run_here(task, threads)
 
-    monkeypatch.setattr(running, "attempt", attempt)
+    monkeypatch.setattr(runner, "attempt", attempt)
     return labels
 
 
@@ -307,6 +307,6 @@ def test_a_bad_declaration_is_refused(tmp_path):
 def test_no_run_outlasts_an_even_share_of_the_work(costs, cores):
     share = sum(costs) / cores
     for seconds in costs:
-        threads = running.threads_for(seconds, sum(costs), cores)
+        threads = runner.threads_for(seconds, sum(costs), cores)
         assert 1 <= threads <= cores
         assert (threads - 1) * share < seconds * (1 + 1e-9) <= threads * share * (1 + 1e-8)

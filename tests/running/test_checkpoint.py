@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 
 import tpdf
-from tpdf._base.errors import Stopped
+from tpdf._errors import Stopped
 from tpdf._flamelet.cmc import ConditionalMeans
 from tpdf._input.bundled import bundled_folder
 from tpdf._solver.loop import Loop

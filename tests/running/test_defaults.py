@@ -11,7 +11,7 @@ from ruamel.yaml import YAML
 import tpdf
 from tpdf._kinds import build
 from tpdf._kinds.round_jet import domain as round_jet
-from tpdf._running.resolved import case_text, is_text_of
+from tpdf._solver.resolved import case_text, is_text_of
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 SMALL = {"particles": 24, "mesh.cells": 6, "output.bins": 2, "length": 1e-3}

@@ -8,13 +8,18 @@ import xarray as xr
 
 import tpdf
 from tpdf._input.bundled import bundled_folder
-from tpdf._running.earlier import case_meant
+from tpdf._loading.earlier import load_case
+from tpdf._studies.plan import plan_sweep
 from tpdf._studies.sweep import run_sweep
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 BRIEF = {"mesh.cells": 8, "particles": 12, "time.end": 4e-7, "output.interval": 2e-7, "output.bins": 2}
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*short of particles", "ignore:The step is too long")
+
+
+def case_meant(*arguments, **options):
+    return load_case(*arguments, **options)._name
 
 
 @pytest.mark.parametrize(
@@ -64,9 +69,7 @@ def test_keys_that_fit_only_the_earlier_case_get_it(name, keys, saves_table, rea
         assert case_meant(name, keys, saves_table=saves_table).startswith(f"{name}-")
 
 
-@pytest.mark.parametrize(
-    "keys", [{}, {"flow.table": None}, {"flow.table": "syngas-m-dns"}, {"time.end": 1}, {"no.such": 1}]
-)
+@pytest.mark.parametrize("keys", [{}, {"flow.table": None}, {"flow.table": "syngas-m-dns"}, {"time.end": 1}])
 def test_other_keys_get_todays_case(keys):
     assert case_meant("syngas-m", keys) == "syngas-m"
 
@@ -80,3 +83,13 @@ def test_a_users_table_with_its_own_start_needs_the_earlier_case_only_for_its_je
     assert "no effect" not in tpdf.run("syngas-l", BRIEF | keys).warnings
     with pytest.warns(UserWarning, match="goes with it"):
         assert case_meant("ethylene-1", keys) == "ethylene-1-modelled"
+
+
+def test_loading_running_and_a_sweep_agree_and_a_sweep_has_one_flame(tmp_path):
+    with pytest.warns(UserWarning, match="This runs syngas-m-modelled"):
+        assert tpdf.Case.load("syngas-m", {"time.end": "260 us"}) == tpdf.Case.load(
+            "syngas-m-modelled", {"time.end": 260e-6}
+        )
+    with pytest.warns(UserWarning, match="This runs syngas-m-modelled") as said:
+        _, runs = plan_sweep("syngas-m", {"time.end": ["200 us", "260 us"]}, tmp_path, {}, overwrite=False)
+    assert [run.case for run in runs] == ["syngas-m-modelled"] * 2 and len(said) == 1

@@ -127,7 +127,7 @@ def on_two_ranks(code):
     start = """
 import sys
 from mpi4py import MPI
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._base.ranks import Ranks
 from tpdf._cli import ending
 ranks, ending._PATIENCE = Ranks(MPI.COMM_WORLD), 0.5

@@ -10,13 +10,13 @@ from tpdf import Case
 from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.options import ChemistryOptions
-from tpdf._dns.closed_flow import ClosedFlow
-from tpdf._dns.mesh import Mesh
-from tpdf._dns.subject import snapshot_of
-from tpdf._dns.transport import Transport
-from tpdf._dns.turbulence import scrambled_fields
+from tpdf._dns.configuration import snapshot_of
+from tpdf._dns.solver.closed_flow import ClosedFlow
+from tpdf._dns.solver.mesh import Mesh
+from tpdf._dns.solver.transport import Transport
+from tpdf._dns.solver.turbulence import scrambled_fields
 from tpdf._flamelet.laminar_flame import laminar_flame
-from tpdf._reduction.box import BoxReducer
+from tpdf._tables.reduction.box import BoxReducer
 
 HYDROGEN = Mechanism("hydrogen")
 INERT = Integrator(HYDROGEN, ChemistryOptions(integrator="none"))

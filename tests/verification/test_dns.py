@@ -10,11 +10,11 @@ from tpdf import Case
 from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.options import ChemistryOptions
-from tpdf._dns.flow import Flow
-from tpdf._dns.mesh import Mesh
-from tpdf._dns.projection import Projection
-from tpdf._dns.start import JetStart
-from tpdf._dns.transport import Transport
+from tpdf._dns.jet.start import JetStart
+from tpdf._dns.solver.flow import Flow
+from tpdf._dns.solver.mesh import Mesh
+from tpdf._dns.solver.projection import Projection
+from tpdf._dns.solver.transport import Transport
 
 SYNGAS = Mechanism("syngas")
 P = 101325.0

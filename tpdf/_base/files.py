@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from tpdf._base.errors import InputError, RunError
+from tpdf._errors import InputError, RunError
 
 _HELD = (errno.EACCES, errno.EPERM, errno.EBUSY, errno.ETXTBSY)  # as Windows and network drives say it
 _NOT_NETCDF = (".png", ".pdf", ".svg", ".yaml", ".yml", ".html", ".md", ".csv")

@@ -6,7 +6,7 @@ import warnings
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 
 
 class Launch(NamedTuple):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn, TypeVar
 
-from tpdf._base.errors import InputError, RunError, Stopped
+from tpdf._errors import InputError, RunError, Stopped
 
 Value = TypeVar("Value")
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import cantera as ct
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 
 
 def reason(error: Exception) -> str:

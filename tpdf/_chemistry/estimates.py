@@ -9,10 +9,10 @@ import numpy as np
 from tpdf._chemistry.kinetics_tables import rate_coefficients
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf.kernels.chemistry.conserve import Conserved
-from tpdf.kernels.chemistry.survey import COLD
+from tpdf.kernels.chemistry.screening import COLD
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT, sparse
+from tpdf.kernels.compiler.lanes import WIDTH
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import WIDTH
 
 _MARGIN = 1.5
 """Covers a rate coefficient that peaks between the sampled temperatures, pressures or colliders."""

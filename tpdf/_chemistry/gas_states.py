@@ -6,8 +6,8 @@ from collections.abc import Callable
 import cantera as ct
 from scipy.optimize import brentq
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.cantera_errors import explained
+from tpdf._errors import InputError
 from tpdf.kernels.jit import Floats
 
 _START, _RUNG, _RUNGS = 1000.0, 1.1, 40

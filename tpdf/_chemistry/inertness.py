@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tpdf._chemistry.mechanism import Mechanism
-from tpdf.kernels.chemistry.survey import COLD, Inert
+from tpdf.kernels.chemistry.screening import COLD, Inert
 from tpdf.kernels.jit import Floats, Ints
 
 NEGLIGIBLE = 0.01

@@ -7,24 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpdf._base.errors import RunError
 from tpdf._base.threads import share
-from tpdf._chemistry.ahead import await_helper
 from tpdf._chemistry.estimates import conserved, estimate, pressure_band, reach
 from tpdf._chemistry.inertness import Inertness
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.methods import RK3, RODAS4, extrapolating
 from tpdf._chemistry.options import ChemistryOptions
+from tpdf._chemistry.precompile import await_helper
 from tpdf._chemistry.tiers import Tier, tiers, tolerance_of
-from tpdf.kernels.chemistry.march import march
-from tpdf.kernels.chemistry.survey import COLD
+from tpdf._errors import RunError
+from tpdf.kernels.chemistry.integration import integrate
+from tpdf.kernels.chemistry.screening import COLD
 from tpdf.kernels.chemistry.twins import copy_twins, find_twins
+from tpdf.kernels.compiler.lanes import WIDTH
 from tpdf.kernels.jit import Floats, Ints
-from tpdf.kernels.lanes import WIDTH
 
 
 class _Step(NamedTuple):
-    """The arguments that end `march`'s."""
+    """The arguments that end `integrate`'s."""
 
     phi: Floats
     T: Floats
@@ -79,7 +79,7 @@ class Integrator:
         implicit = plan.tiers[len(explicit) :]
 
         def begin(chunks: Ints) -> tuple[int, Ints]:
-            queue = self.mechanism.survey(chunks, length, phi, T, step.dt, plan.inertness.known)
+            queue = self.mechanism.screen(chunks, length, phi, T, step.dt, plan.inertness.known)
             if queue.min(initial=0) < 0:
                 queue = np.append(queue[queue >= 0], plan.inertness.doubtful(~queue[queue < 0], phi, T))
             return len(queue), self._try(explicit, plan.stiffness, queue, step)
@@ -110,25 +110,29 @@ class Integrator:
             measure = stiffness * (step.dt[queue] if len(step.dt) > 1 else step.dt[0])
             suited = (tier.stiffness[0] <= measure) & (measure < tier.stiffness[1])
             if suited.all():
-                queue = self._march(tier, queue, step)
+                queue = self._integrate(tier, queue, step)
             elif suited.any():
-                queue = np.append(queue[~suited], self._march(tier, queue[suited], step))
+                queue = np.append(queue[~suited], self._integrate(tier, queue[suited], step))
         return queue
 
-    def _march(self, tier: Tier, queue: Ints, step: _Step) -> Ints:
+    def _integrate(self, tier: Tier, queue: Ints, step: _Step) -> Ints:
         if not len(queue):
             return queue
         space = self.mechanism.single if tier.single else self.mechanism.double
         tables = space.thermo, space.kinetics, space.pattern, space.method(tier.method)
         memory = space.scratch, space.solver, space.batch
         rules = self._conserved, tier.tolerance, tier.effort(self._exact_temperature)
-        return queue[: march(queue, *tables, *memory, *rules, step.phi, step.T, step.p, step.dt, step.work)]
+        return queue[
+            : integrate(queue, *tables, *memory, *rules, step.phi, step.T, step.p, step.dt, step.work)
+        ]
 
     def _make_plan(self, p: float) -> _Plan:
         mechanism, chosen, direct = self.mechanism, self._tiers, self._tiers[-1].tolerance
 
         def react(tier: Tier, phi: Floats, T: Floats, dt: float) -> Ints:
-            return self._march(tier, np.arange(len(T)), _Step(phi, T, p, np.array([dt]), np.zeros(len(T))))
+            return self._integrate(
+                tier, np.arange(len(T)), _Step(phi, T, p, np.array([dt]), np.zeros(len(T)))
+            )
 
         def in_single(T: Floats, Y: Floats) -> Floats:
             probe = Tier(extrapolating(RK3), direct, attempts=1, single=True)

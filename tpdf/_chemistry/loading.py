@@ -12,12 +12,12 @@ from typing import Any
 import cantera as ct
 from ruamel.yaml import YAML, YAMLError
 
-from tpdf._base.errors import InputError, suggest
 from tpdf._chemistry.cantera_errors import reason
 from tpdf._chemistry.chemkin.companions import guess_thermo
 from tpdf._chemistry.chemkin.conversion import read_chemkin
 from tpdf._chemistry.options import MechanismOptions
 from tpdf._chemistry.rate_tables import FORMS
+from tpdf._errors import InputError, suggest
 from tpdf._input.bundled import bundled_folder
 from tpdf._input.text import read_text
 

@@ -10,7 +10,6 @@ import numpy as np
 from numba.extending import is_jitted
 from numpy.typing import ArrayLike
 
-from tpdf._base.errors import InputError, RunError
 from tpdf._base.threads import share
 from tpdf._chemistry.kinetics_tables import tabulate_kinetics
 from tpdf._chemistry.loading import load_gas
@@ -18,8 +17,9 @@ from tpdf._chemistry.options import MechanismOptions
 from tpdf._chemistry.spelling import usual_names
 from tpdf._chemistry.thermo_tables import tabulate_thermo
 from tpdf._chemistry.workspace import Workspace
+from tpdf._errors import InputError, RunError
 from tpdf.kernels.chemistry import sweeps
-from tpdf.kernels.chemistry.survey import Inert, survey
+from tpdf.kernels.chemistry.screening import Inert, screen
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT
 from tpdf.kernels.chemistry.user import UserSource, compile_source
 from tpdf.kernels.jit import Floats, Ints
@@ -80,7 +80,7 @@ class Mechanism:
         """K, from the mass fractions and, in the last row, the enthalpy."""
         T, phi = self._columns(guess, phi, extra_rows=1)
         T = T.copy()
-        _sweep(lambda chunks: self.survey(chunks, _CHUNK, phi, T, np.zeros(1)), len(T))
+        _sweep(lambda chunks: self.screen(chunks, _CHUNK, phi, T, np.zeros(1)), len(T))
         return T
 
     def specific_volume(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
@@ -104,13 +104,13 @@ class Mechanism:
         _sweep(sweep, len(T))
         return out
 
-    def survey(
+    def screen(
         self, chunks: Ints, length: int, phi: Floats, T: Floats, dt: Floats, inert: Inert = _NO_SCREEN
     ) -> Ints:
         """Update T in some chunks. Told what is `inert`, return the particles that may react."""
         queue = np.empty(0 if inert is _NO_SCREEN else len(chunks) * length, dtype=np.int64)
         tables = self.double.thermo, self.double.kinetics, self.double.scratch
-        queued, lost = survey(chunks, length, *tables, phi, T, dt, inert, queue)
+        queued, lost = screen(chunks, length, *tables, phi, T, dt, inert, queue)
         if lost >= 0:
             raise RunError(
                 f"No temperature gives a particle its enthalpy. It has {self.describe(phi[:, lost])}."

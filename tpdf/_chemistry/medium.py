@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
 from tpdf._chemistry.gas_states import equilibrate
 from tpdf._chemistry.integrator import Integrator
@@ -19,6 +18,7 @@ from tpdf._chemistry.streams import (
     mixture_fraction,
     stoichiometric_fraction,
 )
+from tpdf._errors import InputError
 from tpdf.kernels.jit import Floats
 
 

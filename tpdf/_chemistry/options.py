@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.plugins import CodeReference, load_code
 from tpdf._input.schema import CasePath, Section
 from tpdf._input.units import Number

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.options import ChemistryOptions
+from tpdf._errors import InputError
 from tpdf.kernels.chemistry.user import UserSource
 from tpdf.kernels.jit import Floats
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy.constants import Stefan_Boltzmann, atm
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
+from tpdf._errors import InputError
 from tpdf.kernels.chemistry.tables import GAS_CONSTANT
 from tpdf.kernels.jit import Floats
 

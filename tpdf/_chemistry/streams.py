@@ -9,9 +9,9 @@ import cantera as ct
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from tpdf._base.errors import InputError, suggest
 from tpdf._chemistry.gas_states import equilibrate
 from tpdf._chemistry.spelling import find_species
+from tpdf._errors import InputError, suggest
 from tpdf._input.schema import Section
 from tpdf._input.units import Number, Temperature
 from tpdf.kernels.jit import Floats

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import cantera as ct
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.elements import element_shares, elements_of, with_elements
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.spelling import atoms_in_name, find_species, usual_name
+from tpdf._errors import InputError
 from tpdf._input.bundled import bundled_folder
 from tpdf.kernels.jit import Floats
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tpdf._base.errors import RunError
 from tpdf._chemistry.mechanism import Mechanism
+from tpdf._errors import RunError
 from tpdf.kernels.jit import Floats
 
 _ITERATIONS = 50

@@ -21,9 +21,9 @@ from tpdf.kernels.chemistry.tables import (
     Thermo,
 )
 from tpdf.kernels.chemistry.uncommon import apply_uncommon
+from tpdf.kernels.compiler.lanes import WIDTH, Rows
+from tpdf.kernels.compiler.packing import Tables, address_of, packed
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.lanes import WIDTH, Rows
-from tpdf.kernels.packing import Tables, address_of, packed
 
 _MOST_STAGES = 6
 

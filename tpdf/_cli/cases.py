@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from tpdf._base.errors import InputError, suggest
 from tpdf._base.files import check_output, replacing, written
 from tpdf._cli.options import Overwrite
+from tpdf._errors import InputError, suggest
 from tpdf._input.bundled import bundled_cases
 
 

@@ -20,15 +20,13 @@ def check(
     """Set a case up without running it. Say and draw what was read from its measurements and its inlet."""
     from tpdf._base.files import check_output, written
     from tpdf._base.ranks import Ranks
-    from tpdf._drawing.style import save_figure
+    from tpdf._figures.style import save_figure
     from tpdf._kinds import Case
-    from tpdf._plots.public import draw_inputs
-    from tpdf._running.earlier import case_meant
+    from tpdf._plot import draw_inputs
     from tpdf._running.notices import notices
     from tpdf._running.run import naming_file, set_up
 
-    keys = parse_settings(settings)
-    loaded = Case.load(case_meant(case, keys), keys)
+    loaded = Case.load(case, parse_settings(settings))
     with naming_file(loaded):
         report, schedule = set_up(loaded, Ranks(), memory_share=1.0)
     for notice in notices(report, schedule):

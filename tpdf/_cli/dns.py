@@ -22,16 +22,14 @@ def dns(
     """Simulate a jet, a box or a Bunsen flame. It writes a table, a checkpoint and a figure."""
     from tpdf._base.files import claiming, written
     from tpdf._base.threads import using_threads
-    from tpdf._dns.run import Simulation
-    from tpdf._kinds import Case
-    from tpdf._running.checkpoint import checkpoint_path
-    from tpdf._running.earlier import case_meant
+    from tpdf._dns.run import Dns
+    from tpdf._loading.earlier import load_case
+    from tpdf._running.checkpoint_file import checkpoint_path
 
     output = output or Path(f"{Path(case).stem}-dns.nc")
     with using_threads(threads), claiming(output), saying_how_to_go_on():
-        keys = parse_settings(settings)
-        meant = case_meant(case, keys, checkpoint_path(output) if resume else None)
-        simulation = Simulation(Case.load(meant, keys), output, resume, overwrite)
+        loaded = load_case(case, parse_settings(settings), checkpoint_path(output) if resume else None)
+        simulation = Dns(loaded, output, resume, overwrite)
         print(simulation.source, flush=True)
         table = simulation.run(progress=True)
     print(f"{table.summary}\nWrote {written(output)}, {written(simulation.figure)}")

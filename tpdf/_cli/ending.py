@@ -11,9 +11,9 @@ from typing import Any, NoReturn
 
 import typer
 
-from tpdf._base.errors import InputError, RunError, Stopped
 from tpdf._base.launch import abort_launch, launch, launched_world
 from tpdf._base.ranks import abort
+from tpdf._errors import InputError, RunError, Stopped
 
 _PATIENCE = 5.0  # s that a failed rank waits for the others to end too
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 
 CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A bundled case, or a YAML file.")]
 Settings = Annotated[

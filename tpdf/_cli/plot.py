@@ -23,8 +23,8 @@ def plot(
     file_format: Annotated[Format, typer.Option("--format")] = Format.png,
 ) -> None:
     """Draw the standard figures."""
-    from tpdf._drawing.style import save_figure
-    from tpdf._plots.public import available_figures, loaded
+    from tpdf._figures.style import save_figure
+    from tpdf._plot import available_figures, loaded
 
     shown = list(map(loaded, results))
     stem = results[0].stem if len(results) == 1 else "comparison"

@@ -7,11 +7,11 @@ from typing import Annotated
 import typer
 
 import tpdf
-from tpdf._base.errors import InputError
 from tpdf._base.files import beside, written
 from tpdf._base.launch import launched_world
 from tpdf._cli.ending import saying_how_to_go_on
 from tpdf._cli.options import CaseArgument, Overwrite, Settings, Threads, parse_settings
+from tpdf._errors import InputError
 
 
 def run(
@@ -47,7 +47,7 @@ def run(
             comm=world,
         )
     if speaks:
-        from tpdf._drawing.style import save_figure
+        from tpdf._figures.style import save_figure
         from tpdf._results.summary import summarise
 
         print(summarise(result))

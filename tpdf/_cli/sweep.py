@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from tpdf._base.errors import InputError
 from tpdf._cli.ending import saying_how_to_go_on
 from tpdf._cli.options import CaseArgument, GoOn, Processes, Redo, Settings, ThreadsPerRun, parse_settings
+from tpdf._errors import InputError
 
 
 def sweep(

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
-from tpdf._base.errors import InputError
 from tpdf._base.files import check_output
 from tpdf._cli.options import Overwrite
+from tpdf._errors import InputError
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -30,7 +30,7 @@ def from_dns(
     from rich.console import Console
     from rich.progress import track
 
-    from tpdf._reduction.series import Series
+    from tpdf._tables.reduction.series import Series
 
     check_output(output, overwrite)
     series = Series(descriptor)
@@ -66,8 +66,8 @@ def import_(
     overwrite: Overwrite = False,
 ) -> None:
     """Make a table from profiles that are already averaged."""
-    from tpdf._importing.importing import import_table
-    from tpdf._importing.naming import Naming, jet_scales
+    from tpdf._tables.importing.importing import import_table
+    from tpdf._tables.importing.naming import Naming, jet_scales
 
     check_output(output, overwrite)
     naming = Naming(
@@ -91,9 +91,9 @@ def check(
 ) -> None:
     """Plot a table; report negative Γ or Ω, gaps and the continuity residual. Fails if a run would."""
     from tpdf._input.bundled import table_or_bundled
-    from tpdf._table_format.box import is_of_box, usable_box_table
-    from tpdf._table_format.slot import is_of_slot, usable_slot_table
-    from tpdf._table_format.table import arranged, faults, load_netcdf
+    from tpdf._tables.format.box import is_of_box, usable_box_table
+    from tpdf._tables.format.slot import is_of_slot, usable_slot_table
+    from tpdf._tables.format.table import arranged, faults, load_netcdf
 
     table = table_or_bundled(table, (Path(),))
     fields = load_netcdf(table)
@@ -101,8 +101,8 @@ def check(
     fields = prepare(fields, str(table))
     _describe(fields)
     if plot:
-        from tpdf._drawing.style import save_figure
-        from tpdf._plots.table import draw
+        from tpdf._figures.style import save_figure
+        from tpdf._figures.table import draw
 
         output = output or Path(table.with_suffix(".png").name)
         check_output(output, overwrite)
@@ -114,7 +114,7 @@ def check(
 
 
 def _save(table: "xr.Dataset", output: Path) -> None:
-    from tpdf._table_format.table import write_table
+    from tpdf._tables.format.table import write_table
 
     write_table(table, output)
     _describe(table)
@@ -122,9 +122,9 @@ def _save(table: "xr.Dataset", output: Path) -> None:
 
 
 def _describe(table: "xr.Dataset") -> None:
-    from tpdf._table_format.box import describe_box, is_of_box
-    from tpdf._table_format.check import describe
-    from tpdf._table_format.slot import describe_slot, is_of_slot
+    from tpdf._tables.format.box import describe_box, is_of_box
+    from tpdf._tables.format.check import describe
+    from tpdf._tables.format.slot import describe_slot, is_of_slot
 
     lines = describe_box if is_of_box(table) else describe_slot if is_of_slot(table) else describe
     print("\n".join(lines(table)))

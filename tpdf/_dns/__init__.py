@@ -1,1 +1,1 @@
-"""A small low-Mach DNS of the temporal jet, which makes tables. The PDF solver never imports it."""
+"""A small low-Mach DNS, which makes tables. The PDF solver never imports it."""

@@ -1,18 +1,18 @@
-"""Checkpoints of the DNS: the fields after a step, and the statistics of the snapshots so far."""
+"""The checkpoint of a DNS: the fields after a step, and the statistics of the snapshots so far."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import netCDF4
 import xarray as xr
 
-from tpdf._base.errors import InputError
-from tpdf._base.files import replacing
-from tpdf._dns.subject import Subject
-from tpdf._running.resolved import changed_keys, identity
+from tpdf._dns.configuration import Configuration
+from tpdf._running.checkpoint_file import Format, reading, refuse_changes, store, stored, writing
+from tpdf._solver.resolved import changed_keys, identity
 
-FORMAT_VERSION = 1
-_FORMAT = "tpdf DNS checkpoint"
+FORMAT = Format("tpdf DNS checkpoint", 1)
 _USED = ("mechanism", "pressure", "seed", "chemistry.", "dns.", "output.bins")
 _FREE = (
     "dns.precision",
@@ -25,63 +25,34 @@ _FREE = (
 """A run may change these when it resumes, as one from before they existed must, or to go further."""
 
 
-def write_checkpoint(path: Path, subject: Subject) -> None:
-    state, records = subject.saved()
-    fields = {name: ([f"{name}_{axis}" for axis in range(f.ndim)], f) for name, f in state.items()}
-    keys = json.dumps(_identity(subject, _last_snapshot(records)))
-    attributes = {"format": _FORMAT, "format_version": FORMAT_VERSION, "case": keys}
-    with replacing(path) as draft:
-        xr.Dataset(fields, attrs=attributes).to_netcdf(draft, engine="netcdf4")
-        for name, record in records.items():
-            record.to_netcdf(draft, mode="a", group=name, engine="netcdf4")
+def write_checkpoint(path: Path, configuration: Configuration) -> None:
+    fields, records = configuration.saved()
+    with writing(path, FORMAT, records) as file:
+        file.case = json.dumps(_identity(configuration, _last_snapshot(records)))
+        store(file, fields)
 
 
-def read_checkpoint(path: Path, subject: Subject) -> float:
-    """Restore the subject, and return the time of its last snapshot. Refuses that of another case."""
-    try:
-        with xr.open_datatree(path, engine="netcdf4") as file:
-            _check_format(path, file.attrs)
-            records = {
-                name: group.to_dataset().load().drop_encoding() for name, group in file.children.items()
-            }
-            time = _last_snapshot(records)
-            _check_same_run(path, file.attrs, subject, time)
-            subject.restore(
-                {str(name): values.values for name, values in file.data_vars.items()}, records, time
-            )
-    except InputError:
-        raise
-    except (OSError, RuntimeError, LookupError, ValueError) as error:
-        raise InputError(
-            f"{path} is damaged, or is no checkpoint ({error}). Delete it to start afresh."
-        ) from error
+def read_checkpoint(path: Path, configuration: Configuration) -> float:
+    """Restore the flow, and return the time of its last snapshot. Refuses the checkpoint of another case."""
+    with reading(path, FORMAT) as (file, records):
+        time = _last_snapshot(records)
+        now = _identity(configuration, time)
+        refuse_changes(path, changed_keys(json.loads(file.case), now, configuration.case_until(time)))
+        configuration.restore(stored(file), records, time)
     return time
+
+
+def mark_finished(path: Path) -> None:
+    """Once the table is written. Without the mark, a new run only needs --overwrite."""
+    with suppress(OSError, RuntimeError), netCDF4.Dataset(path, "a") as file:
+        file.finished = 1
 
 
 def _last_snapshot(records: dict[str, xr.Dataset]) -> float:
     return max(float(record["time"][-1]) for record in records.values())
 
 
-def _identity(subject: Subject, time: float) -> dict[str, Any]:
+def _identity(configuration: Configuration, time: float) -> dict[str, Any]:
     """The keys that the DNS has depended on so far."""
-    keys = identity(subject.case_until(time)).items()
-    return {key: value for key, value in keys if key.startswith(_USED + subject.keys) and key not in _FREE}
-
-
-def _check_format(path: Path, attributes: dict[Any, Any]) -> None:
-    if attributes.get("format") != _FORMAT:
-        raise InputError(f"{path} is not the checkpoint of a DNS. Choose another output with -o.")
-    if attributes["format_version"] > FORMAT_VERSION:
-        raise InputError(
-            f"{path} has format_version {attributes['format_version']}, and this tpdf reads checkpoints of "
-            f"the DNS up to version {FORMAT_VERSION}. Upgrade tpdf."
-        )
-
-
-def _check_same_run(path: Path, attributes: dict[Any, Any], subject: Subject, time: float) -> None:
-    before, now = json.loads(attributes["case"]), _identity(subject, time)
-    if changes := changed_keys(before, now, subject.case_until(time)):
-        raise InputError(
-            f"{path} belongs to another case: {'; '.join(changes)}. Undo the change, choose another output "
-            "with -o, or start afresh with --overwrite."
-        )
+    keys, used = identity(configuration.case_until(time)), _USED + configuration.keys
+    return {key: value for key, value in keys.items() if key.startswith(used) and key not in _FREE}

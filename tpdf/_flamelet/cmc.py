@@ -11,9 +11,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tpdf._base.errors import RunError
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.vessel import Vessel
+from tpdf._errors import RunError
 from tpdf._flamelet.balance import Balance, phi_of
 from tpdf._flamelet.presumed import GriddedPdf
 from tpdf.kernels.jit import Floats

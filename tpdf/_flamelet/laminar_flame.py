@@ -8,12 +8,12 @@ from pathlib import Path
 import cantera as ct
 import numpy as np
 
-from tpdf._base.errors import InputError, RunError
 from tpdf._base.files import replacing
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.spelling import species_by_atoms
 from tpdf._chemistry.streams import LinearScalar, Stream
-from tpdf.kernels.caching import cache_directory
+from tpdf._errors import InputError, RunError
+from tpdf.kernels.cache_folder import cache_directory
 from tpdf.kernels.jit import Floats
 
 _WIDTH = 0.02

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
+from tpdf._errors import InputError
 from tpdf._flamelet.balance import Balance, Solution, phi_of
 from tpdf._flamelet.grid import clustered_grid, equilibrium, mixed
 from tpdf.kernels.jit import Floats

@@ -5,7 +5,7 @@ import warnings
 from importlib.resources import files
 from pathlib import Path
 
-from tpdf._base.errors import InputError, suggest
+from tpdf._errors import InputError, suggest
 
 
 def bundled_folder() -> Path:

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from tpdf._base.errors import InputError, suggest
+from tpdf._errors import InputError, suggest
 from tpdf._input.cells import cell_value, decimal_marks
 from tpdf._input.formats import read_layouts
 from tpdf._input.layout import Layout

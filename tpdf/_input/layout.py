@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.cells import is_value
 from tpdf._input.unit_names import parse_unit
 

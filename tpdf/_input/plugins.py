@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, ValidationInfo
 
-from tpdf._base.errors import InputError, suggest
+from tpdf._errors import InputError, suggest
 from tpdf._input.schema import beside_case
 
 

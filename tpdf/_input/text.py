@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = {

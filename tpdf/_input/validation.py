@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from tpdf._base.errors import InputError, suggest
+from tpdf._errors import InputError, suggest
 from tpdf._input.yaml_file import line_of
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -59,6 +59,21 @@ def locate(path: Path | None, keys: Keys) -> str:
 def plain_key(key: Any) -> str:
     """The form in which keys are compared: letter case, and - for _, make no difference."""
     return str(key).strip().lower().replace("-", "_")
+
+
+def type_within(annotation: Any, key: Any) -> Any:
+    """The type of what a key or an index names within a field of this type. None if it is not known."""
+    section = _section_in(annotation)
+    fields = {plain_key(name): it for name, it in section.model_fields.items()} if section else {}
+    if item := _item_of_dict(annotation):
+        return item
+    if str(key).isdecimal():
+        return annotation
+    return fields[plain_key(key)].annotation if plain_key(key) in fields else None
+
+
+def holds_path(annotation: Any) -> bool:
+    return annotation is Path or any(map(holds_path, get_args(annotation)))
 
 
 def _respelt_value(annotation: Any, value: Any) -> Any:

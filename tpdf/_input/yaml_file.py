@@ -8,7 +8,7 @@ from typing import Any
 
 from ruamel.yaml import YAML, YAMLError, events, nodes
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.text import read_text, to_float
 
 MAX_BYTES = 256 * 1024

@@ -23,9 +23,9 @@ from tpdf._kinds.reactor.report import ReactorReport
 from tpdf._kinds.round_jet.domain import RoundJet
 from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._kinds.round_jet.report import RoundJetReport
+from tpdf._solver.adaptive import AdaptiveMethod
 from tpdf._solver.case import Case
 from tpdf._solver.domain import Domain
-from tpdf._solver.marching import Marching
 from tpdf._solver.report import Report
 
 
@@ -33,21 +33,28 @@ class Kind(NamedTuple):
     keys: type[Case]
     domain: Callable[[Any, Ranks], Domain]
     report: Callable[[Any], Report]
-    without_particles: Callable[[Any], Marching | None] = lambda case: None
+    without_particles: Callable[[Any], AdaptiveMethod | None] = lambda case: None
     """Another method, if the case asks for one."""
-    figures: str = ""
-    """A module with its own `figures_of` and `draw_inputs`. It is only named: Matplotlib is slow to load."""
+    figures: str = "tpdf._figures.standard"
+    """The module whose `figures_of` lists its figures. It is only named, since Matplotlib is slow to load."""
+    input_figure: str = ""
+    """Likewise for a `draw_inputs`, if it reads tables that `tpdf check` can draw."""
 
 
 KINDS = {
     "jet": Kind(JetCase, Jet, JetReport),
-    "round-jet": Kind(RoundJetCase, RoundJet, RoundJetReport, figures="tpdf._kinds.round_jet.figures"),
+    "round-jet": Kind(
+        RoundJetCase,
+        RoundJet,
+        RoundJetReport,
+        figures="tpdf._kinds.round_jet.figures",
+        input_figure="tpdf._kinds.round_jet.input_figure",
+    ),
     "reactor": Kind(ReactorCase, Reactor, ReactorReport),
     "box": Kind(BoxCase, BoxDomain, BoxReport, cmc_if_chosen),
     "mean-gradient": Kind(MeanGradientCase, MeanGradient, MeanGradientReport),
     "bunsen": Kind(BunsenCase, BunsenDomain, BunsenReport),
 }
-Case._kinds.update({name: kind.keys for name, kind in KINDS.items()})
 
 
 def build(case: Case, ranks: Ranks | None = None) -> Report:

@@ -6,9 +6,9 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, PrivateAttr
 
-from tpdf._base.errors import Unsuited
 from tpdf._base.particles import Particles
 from tpdf._base.threads import share
+from tpdf._errors import Unsuited
 from tpdf._input.units import Number
 from tpdf._mixing.grouping import grouped
 from tpdf._mixing.model import MixingModel, MixingSetting, MixingStep

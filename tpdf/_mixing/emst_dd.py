@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from tpdf._base.errors import Unsuited
+from tpdf._errors import Unsuited
 from tpdf._input.units import Number
 from tpdf._mixing.emst import EMST
 from tpdf._mixing.model import MixingSetting

@@ -1,5 +1,7 @@
 """What a mixing model is: one class, with its own options and its own per-particle state."""
 
+import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar, Self
 
@@ -13,6 +15,8 @@ from tpdf.kernels.random import make_key
 
 if TYPE_CHECKING:
     import cantera as ct
+
+_SHIFT, _ROUND_OFF = 1e-6, 1e-10  # of a scalar's range in the cell, and of its mean
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,32 @@ class Cell:
     """The model's own per-particle values, by name."""
     rng: np.random.Generator
     """Keyed by seed, step and cell, so that results repeat on any number of threads or ranks."""
+    omega: Floats = field(default_factory=lambda: np.empty(0))
+    """Each particle's own mixing frequency Ω, per unit of `dt`."""
+    dt: float = 1.0
+    """The length of this mixing step on the run's clock, s."""
+    position: float | None = None
+    """The mean y or r of the cell's mass, m. None in a case without a mesh."""
+    _setting: "MixingSetting | None" = field(default=None, repr=False)
+
+    @property
+    def scalars(self) -> tuple[str, ...]:
+        """The names of the columns of `phi`."""
+        return self._setting.scalars if self._setting else tuple(map(str, range(self.phi.shape[1])))
+
+    @property
+    def Z(self) -> Floats | None:
+        """Each particle's mixture fraction, from `phi` as it is now. None if the case has none."""
+        if not self._setting or (coefficients := self._setting.mixture_fraction) is None:
+            return None
+        return self.phi[:, : len(coefficients)] @ coefficients + self._setting.mixture_fraction_offset
+
+    @property
+    def T(self) -> Floats | None:
+        """Each particle's temperature, K, from `phi` as it is now. None for passive scalars."""
+        if not self._setting or not self._setting.temperature:
+            return None
+        return self._setting.temperature(self.phi.T, 1000.0)
 
 
 @dataclass(frozen=True)
@@ -45,6 +75,10 @@ class MixingSetting:
     """Its coefficient for each species, if the case has one."""
     progress: Floats | None = None
     """Likewise for a progress variable."""
+    mixture_fraction_offset: float = 0.0
+    """Z is this plus the sum of those terms."""
+    temperature: Callable[[Floats, float], Floats] | None = None
+    """T in K, from phi as (scalars, particles) and a guess. None with passive scalars."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +117,7 @@ class MixingModel(Section):
     wrapped with it at a boundary. A model that has any gets the S steps of the TSMRMST split."""
     _warning: str = PrivateAttr("")
     """What the model has warned of on this rank. The result keeps it."""
+    _setting: MixingSetting | None = PrivateAttr(None)
 
     def initial_state(self, count: int, rng: np.random.Generator) -> dict[str, Floats]:
         """The `state` of `count` new particles."""
@@ -94,6 +129,7 @@ class MixingModel(Section):
 
     def _prepared(self, setting: MixingSetting) -> Self:
         """This model with its defaults worked out for a case. Raises Unsuited if it cannot run there."""
+        self._setting = setting
         return self
 
     def _drift(self, particles: Particles, step: MixingStep) -> None:
@@ -112,5 +148,29 @@ class MixingModel(Section):
                 omega_dt=float(np.average(step.frequency[members], weights=weight)) * step.dt,
                 state={name: particles[name][members] for name in self.state},
                 rng=np.random.default_rng(make_key(step.key, particles.first_cell + index)),
+                omega=step.frequency[members],
+                dt=step.dt,
+                position=_centre(particles, members),
+                _setting=self._setting,
             )
+            before, spread = weight @ cell.phi / weight.sum(), np.ptp(cell.phi, axis=0)
             self.mix_cell(cell)
+            self._check_conservation(cell, before, spread)
+
+    def _check_conservation(self, cell: Cell, before: Floats, spread: Floats) -> None:
+        """Mixing must keep the mean of each scalar. `before` and `spread` are its mean and its range."""
+        shift = np.abs(cell.weight @ cell.phi / cell.weight.sum() - before)
+        moved = shift > _SHIFT * spread + _ROUND_OFF * (np.abs(before) + _ROUND_OFF)
+        if moved.any() and not self._warning:
+            self._warning = (
+                f"The mixing model {type(self).__name__} does not conserve: in one step it has moved a "
+                f"cell's mean of {cell.scalars[moved.argmax()]} by {shift[moved.argmax()]:.2g}. Weight each "
+                "particle by cell.weight."
+            )
+            warnings.warn(self._warning, stacklevel=2)
+
+
+def _centre(particles: Particles, members: slice) -> float | None:
+    if "position" not in particles.fields:
+        return None
+    return float(np.average(particles["position"][members], weights=particles.weight[members]))

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field, ValidationInfo, field_serializer, field_validator
 
-from tpdf._base.errors import InputError, suggest
+from tpdf._errors import InputError, suggest
 from tpdf._input.plugins import is_code_reference, load_code, resolve_reference
 from tpdf._input.schema import Section
 from tpdf._input.units import Number

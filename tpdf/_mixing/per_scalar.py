@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from tpdf._base.errors import InputError, Unsuited, suggest
+from tpdf._errors import InputError, Unsuited, suggest
 from tpdf._input.units import Number
 from tpdf._mixing.model import MixingSetting
 from tpdf.kernels.jit import Floats

@@ -4,9 +4,9 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field
 
-from tpdf._base.errors import InputError, Unsuited
 from tpdf._base.particles import Particles
 from tpdf._base.threads import share
+from tpdf._errors import InputError, Unsuited
 from tpdf._input.units import Number
 from tpdf._mixing.model import MixingModel, MixingSetting, MixingStep
 from tpdf.kernels.mixing.spmm import mix_spmm, walk_shadows

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
+from tpdf._errors import InputError
 from tpdf._mixing.model import MixingModel, MixingSetting, MixingStep
 from tpdf._mixing.options import make_model
 from tpdf.kernels.jit import Floats

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 _LIBRARIES = ("tpdf", "numpy", "scipy", "numba", "cantera")
-_PRESENTING = ("_cli", "_drawing", "_plots", "_reproduce")
+_PRESENTING = ("_cli", "_figures", "_plot.py", "_reproduce")
 _PACKAGES = ("tpdf", "tpdf.kernels", "tpdf.cases")  # in a checkout the last two lie beside the first
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from tpdf._base.errors import InputError, suggest
+from tpdf._errors import InputError, suggest
 from tpdf._reproduce.paper import Paper, Size
 
 PAPERS = ("krisman", "ren-pope", "tang", "richardson", "smith")
@@ -23,7 +23,7 @@ def load_paper(name: str, size: Size, tables: Path | None = None) -> Paper:
 
 
 def _find_tables(folder: Path, cases: Sequence[str]) -> dict[str, Path]:
-    from tpdf._table_format.table import read_table
+    from tpdf._tables.format.table import read_table
 
     if not folder.is_dir():
         raise InputError(f"--tables: {folder} is not a folder. Give the one that holds {cases[0]}.nc.")

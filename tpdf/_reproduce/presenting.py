@@ -7,9 +7,9 @@ from pathlib import Path
 
 import xarray as xr
 
-from tpdf._base.errors import RunError
 from tpdf._base.files import discard, written
-from tpdf._drawing.style import save_figure
+from tpdf._errors import RunError
+from tpdf._figures.style import save_figure
 from tpdf._reproduce.paper import Finding, Name, Plot, Results, Score, Size
 from tpdf._reproduce.tasks import Task
 

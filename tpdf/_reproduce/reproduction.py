@@ -3,16 +3,16 @@
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
-from tpdf._base.errors import InputError, RunError
 from tpdf._base.files import check_output, replacing, written
 from tpdf._base.launch import launched_world
 from tpdf._base.threads import thread_count
+from tpdf._errors import InputError, RunError
 from tpdf._reproduce.page import SIGNATURE, page, provenance
 from tpdf._reproduce.paper import Name, Paper, Plot, Size
 from tpdf._reproduce.presenting import StoredResults, draw, judge
-from tpdf._reproduce.running import estimate, run_tasks
 from tpdf._reproduce.scorecard import SMOKE_RUN, all_lines, headline, markdown, row
 from tpdf._reproduce.tasks import check_tasks, distinct, plan_tasks
+from tpdf._studies.runner import describe, run_tasks
 from tpdf._studies.workers import workers
 
 
@@ -41,14 +41,14 @@ def reproduce(
         tasks = plan_tasks({name: paper.runs[name] for name in names}, folder / "runs")
         runs = distinct(tasks.values())
         pending = [task for task in runs if not task.is_finished()]
-        report(f"{paper.title}. Size: {size}.\n{estimate(runs, pending, cores)}")
+        report(f"{paper.title}. Size: {size}.\n{describe(runs, pending, cores)}")
         if estimate_only:
             return
         check_tasks(pending)
         _check_page(index)
         for task in pending:
             check_output(task.output, overwrite=True)
-        failures = run_tasks(executor, pending, cores, report)
+        failures = run_tasks(executor, pending, report, cores=cores)
 
     def results(needs: Collection[Name] | None) -> StoredResults:
         return StoredResults({name: tasks[name] for name in paper.names(needs)}, failures)

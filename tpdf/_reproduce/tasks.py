@@ -11,16 +11,16 @@ import netCDF4
 import numpy as np
 
 import tpdf
-from tpdf._base.errors import InputError, RunError
 from tpdf._base.files import discard, written
 from tpdf._base.ranks import Ranks
+from tpdf._errors import InputError, RunError
 from tpdf._kinds import Case
 from tpdf._reproduce.code import code_checksum
 from tpdf._reproduce.paper import Computation, Name, Run
 from tpdf._results.result import write_result
-from tpdf._running.checkpoint import checkpoint_path
-from tpdf._running.resolved import identity
+from tpdf._running.checkpoint_file import checkpoint_path
 from tpdf._running.run import set_up
+from tpdf._solver.resolved import identity
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,10 @@ class Task:
     label: str
     run: Run | Computation
     output: Path
+
+    @property
+    def seconds(self) -> float:
+        return self.run.seconds
 
     def __call__(self) -> None:
         run, checkpoint = self.run, checkpoint_path(self.output)

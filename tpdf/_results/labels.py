@@ -1,6 +1,6 @@
 """The unit and the long name of each variable of a result."""
 
-from tpdf._table_format.variables import VARIABLES
+from tpdf._tables.format.variables import VARIABLES
 
 LABELS = {name: (variable.units, variable.long_name) for name, variable in VARIABLES.items()} | {
     "y": ("m", "cross-stream position"),

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from tpdf._results.labels import LABELS, describe
-from tpdf._table_format.folding import on_mesh
+from tpdf._tables.format.folding import on_mesh
 
 _PREFIX = "reference_"
 _PROFILES = ("Z_mean", "Z_rms", "c_mean", "c_rms", "T_mean", "T_rms")

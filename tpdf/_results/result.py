@@ -7,8 +7,8 @@ from pathlib import Path
 
 import xarray as xr
 
-from tpdf._base.errors import InputError
 from tpdf._base.files import replacing
+from tpdf._errors import InputError
 from tpdf._results.labels import LABELS, describe
 
 FORMAT_VERSION = 1

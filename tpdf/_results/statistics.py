@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from tpdf._base.errors import RunError
+from tpdf._base.conditional import ConditionalSums
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._chemistry.medium import Medium
 from tpdf._chemistry.streams import species_index
-from tpdf._results.conditional import ConditionalSums
+from tpdf._errors import RunError
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.statistics import cell_moments
 

@@ -1,7 +1,7 @@
 """Refusing a run that cannot fit in memory."""
 
-from tpdf._base.errors import InputError
 from tpdf._base.memory import available_memory
+from tpdf._errors import InputError
 from tpdf._running.schedule import Schedule
 from tpdf._solver.case import Case
 from tpdf._solver.domain import Domain

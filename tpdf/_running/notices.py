@@ -3,13 +3,13 @@
 from contextlib import suppress
 from typing import Any
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.bundled import bundled_cases
 from tpdf._kinds import Case
-from tpdf._running.resolved import chosen_keys
 from tpdf._running.schedule import Schedule
 from tpdf._solver.domain import Domain
 from tpdf._solver.report import Report
+from tpdf._solver.resolved import chosen_keys
 
 
 def notices(report: Report, schedule: Schedule) -> list[str]:

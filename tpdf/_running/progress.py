@@ -25,6 +25,7 @@ class Progress:
         )
         self._task = self._bar.add_task(name, total=steps, completed=done)
         self._name, self._steps, self._logged = name, steps, shown and not self._console.is_terminal
+        self._done = done
         self._first, self._started, self._unit = done, time.monotonic(), unit
 
     def __enter__(self) -> Self:
@@ -37,10 +38,11 @@ class Progress:
             self._bar.stop()
 
     def update(self, done: int) -> None:
+        before, self._done = self._done, done
+        if done == before:
+            return
         self._bar.update(self._task, completed=done)
-        if self._logged and (
-            done == self._first + 1 or 10 * done // self._steps > 10 * (done - 1) // self._steps
-        ):
+        if self._logged and (before == self._first or 10 * done // self._steps > 10 * before // self._steps):
             elapsed = timedelta(seconds=round(time.monotonic() - self._started))
             self._console.print(
                 f"{self._name}: {self._unit} {done} of {self._steps} ({done / self._steps:.0%}), {elapsed}"

@@ -1,7 +1,7 @@
 """What a run has put by so far: statistics, snapshots and warnings."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import xarray as xr
 
@@ -22,9 +22,10 @@ class Record:
         self.warnings = dict(warned)
         self._pieces = {name: [parts[name]] if name in parts else [] for name in _AXES}
 
-    def add_statistics(self, particles: Particles, time: float) -> None:
+    def add_statistics(self, time: float, take: Callable[[], xr.Dataset]) -> None:
+        """`take` gives them. It is not called if a checkpoint has brought them along."""
         if self._lacks("statistics", time):
-            sample = self.report.sample(particles, time)
+            sample = take()
             self._pieces["statistics"].append(sample.expand_dims("time"))
             self.warn(self.report.concerns(sample))
 

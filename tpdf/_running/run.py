@@ -11,23 +11,24 @@ from typing import Any
 
 import xarray as xr
 
-from tpdf._base.errors import InputError
 from tpdf._base.files import check_output, claiming
 from tpdf._base.ranks import Ranks
 from tpdf._base.threads import thread_count, using_threads
-from tpdf._chemistry.ahead import compile_ahead, ending_helper
 from tpdf._chemistry.cantera_errors import explained
+from tpdf._chemistry.precompile import ending_helper, precompile
+from tpdf._errors import InputError
 from tpdf._kinds import KINDS, Case, build
-from tpdf._running.checkpoint import checkpoint_path, is_finished
-from tpdf._running.earlier import case_meant
-from tpdf._running.job import Job
-from tpdf._running.marching import MarchingJob
+from tpdf._loading.earlier import load_case
+from tpdf._running.adaptive_run import AdaptiveRun
+from tpdf._running.checkpoint_file import checkpoint_path, is_finished
+from tpdf._running.driver import drive
 from tpdf._running.memory import check_memory, check_mesh
+from tpdf._running.particle_run import ParticleRun
 from tpdf._running.schedule import Schedule
-from tpdf._solver.marching import Marching
+from tpdf._solver.adaptive import AdaptiveMethod
 from tpdf._solver.report import Report
 from tpdf._solver.stopwatch import Stopwatch
-from tpdf._table_format.table import write_table
+from tpdf._tables.format.table import write_table
 
 _COMPILING = "Compiling the kernels. This takes up to a minute, once; they are then cached."
 
@@ -92,23 +93,22 @@ def run(
                 raise InputError(f"threads: {threads} is too few. Give 1 or more.")
             output, table = (Path(path).expanduser() if path else None for path in (output, save_table))
             checkpoint = checkpoint_path(output) if output and resume else None
-            case = Case.load(case_meant(case, overrides, checkpoint, table is not None), overrides)
+            case = load_case(case, overrides, checkpoint, saves_table=table is not None)
             for path in (output, table) if ranks.is_first and output != table else ():
                 claims.enter_context(claiming(path))
             resume = check_files(output, table, resume, overwrite)
             if case.mechanism and ranks.size == 1 and thread_count() > 1:
-                stopwatch.on_first_compile.append(partial(compile_ahead, case.chemistry, stopwatch.compiling))
+                stopwatch.on_first_compile.append(partial(precompile, case.chemistry, stopwatch.compiling))
             with stopwatch("set-up"):
                 with naming_file(case):
                     _check_options(case, ranks, saves_table=table is not None)
                     report, schedule = set_up(case, ranks, memory_share)
-                job = (MarchingJob if isinstance(report, Marching) else Job)(
-                    report, schedule, stopwatch, output, resume
-                )
-        if len(set(ranks.collect(job.loop.steps))) > 1:
+                method = AdaptiveRun if isinstance(report, AdaptiveMethod) else ParticleRun
+                simulation = method(report, schedule, stopwatch, output, resume)
+        if len(set(ranks.collect(simulation.done))) > 1:
             raise InputError(f"The ranks see different checkpoints of {output}. Use a folder that all share.")
         with ranks.aborting():
-            result = job.finish(progress and ranks.is_first)
+            result = drive(simulation, progress)
             if table and ranks.is_first:
                 write_table(report.table(), table)
         return result

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._solver.report import Report
 
 _ROUND_OFF = 1e-6  # of a step

@@ -56,13 +56,13 @@ class Domain(ABC):
         """The mean "velocity" and the "diffusivity" at each particle."""
         raise NotImplementedError
 
-    def pace(self, particles: Particles, time: float) -> Floats | float:
+    def local_time_ratio(self, particles: Particles, time: float) -> Floats | float:
         """The time that passes for each particle in one second of the run's clock."""
         return 1.0
 
     def react(self, particles: Particles, time: float, dt: float) -> Floats | None:
         """The R of the split. It returns each particle's share of the work."""
-        return self.medium.react(particles, dt * self.pace(particles, time + dt / 2))
+        return self.medium.react(particles, dt * self.local_time_ratio(particles, time + dt / 2))
 
     def end_step(self, particles: Particles, time: float, dt: float) -> None:  # noqa: B027
         """Bring the mean fields up to date after a step that ended at `time`."""
@@ -97,7 +97,10 @@ class Domain(ABC):
         if gas is not None and medium.burnt is not None:
             set_state(gas, medium.pressure, medium.burnt)
         z, progress = (s.coefficients if s else None for s in (medium.mixture_fraction, medium.progress))
-        return Mixer(self.case.mixing, MixingSetting(medium.scalars, gas, self.random_walk, z, progress))
+        offset = medium.mixture_fraction.offset if medium.mixture_fraction else 0.0
+        temperature = medium.mechanism.temperature if medium.is_gas else None
+        setting = MixingSetting(medium.scalars, gas, self.random_walk, z, progress, offset, temperature)
+        return Mixer(self.case.mixing, setting)
 
     @property
     def particle_fields(self) -> tuple[str, ...]:

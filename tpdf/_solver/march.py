@@ -33,11 +33,11 @@ class March(Domain):
     def eddy_frequency(self, particles: Particles, time: float) -> Floats:
         """ε/k at each particle, 1/s."""
 
-    def pace(self, particles: Particles, time: float) -> Floats:
+    def local_time_ratio(self, particles: Particles, time: float) -> Floats:
         return self.speed(time) / self.axial_velocity(particles, time)
 
     def mixing_frequency(self, particles: Particles, time: float) -> Floats:
-        return self.c_phi * self.eddy_frequency(particles, time) * self.pace(particles, time)
+        return self.c_phi * self.eddy_frequency(particles, time) * self.local_time_ratio(particles, time)
 
     def within_faces(self, values: Floats, particles: Particles) -> Floats:
         """The sum of the particles' `values` from the axis to each face of the whole mesh."""

@@ -47,7 +47,7 @@ class Report:
             dt, key = domain.step / 2, make_key(domain.case.seed, repr(time), "rates")
             step = MixingStep(time, dt, domain.mixing_frequency(particles, time), key)
             trial = particles, domain.mixer.trial(particles, step)
-            elapsed = np.full(len(particles), dt) * domain.pace(particles, time)
+            elapsed = np.full(len(particles), dt) * domain.local_time_ratio(particles, time)
             by_cell |= mixing_rates(medium, *trial, elapsed)
             whole = whole.assign(conditional_diffusion(medium, *trial, elapsed, output.bins, cells.ranks))
         if cells.centres is None:

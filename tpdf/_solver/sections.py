@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.schema import OneOrMore, Section
 from tpdf._input.units import Count, Duration, Instant, Length
 

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
-from numba.core import event
+from tpdf.kernels.compiler.compiling import listening
 
 COMPILING = "compiling"
 
 
-class Stopwatch(event.Listener):
+class Stopwatch:
     """Seconds by phase. While `watching_compiler`, compilation counts as a phase of its own."""
 
     def __init__(self) -> None:
@@ -30,25 +30,25 @@ class Stopwatch(event.Listener):
 
     @contextmanager
     def watching_compiler(self) -> Iterator[None]:
-        with event.install_listener("numba:compile", self):
+        with listening(self._start_compiling, self._end_compiling):
             yield
 
     @contextmanager
     def compiling(self) -> Iterator[None]:
         """Count a block as compilation."""
-        self.on_start(None)
+        self._start_compiling()
         try:
             yield
         finally:
-            self.on_end(None)
+            self._end_compiling()
 
-    def on_start(self, _: event.Event | None) -> None:
+    def _start_compiling(self) -> None:
         if not self._compiled and not self._compile_starts:
             for action in self.on_first_compile:
                 action()
         self._compile_starts.append(time.perf_counter())
 
-    def on_end(self, _: event.Event | None) -> None:
+    def _end_compiling(self) -> None:
         started = self._compile_starts.pop()
         if not self._compile_starts:
             elapsed = time.perf_counter() - started

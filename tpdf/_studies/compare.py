@@ -7,16 +7,17 @@ from typing import Any
 
 import xarray as xr
 
-from tpdf._base.errors import InputError, RunError, Unsuited
 from tpdf._base.files import replacing, written
 from tpdf._base.threads import thread_count
-from tpdf._drawing.style import save_figure
+from tpdf._errors import InputError, RunError, Unsuited
+from tpdf._figures.style import save_figure
+from tpdf._input.bundled import find_case
 from tpdf._input.validation import plain_key
 from tpdf._kinds import Case
 from tpdf._mixing.options import MODELS, model_class
-from tpdf._plots.public import plot
+from tpdf._plot import plot
 from tpdf._results.summary import method
-from tpdf._studies.plan import Run, plan_sweep
+from tpdf._studies.plan import Run, one_set_up, plan_sweep
 from tpdf._studies.scores import Scores
 from tpdf._studies.sweep import carry_out, statistics_of
 from tpdf._studies.workers import workers
@@ -45,8 +46,9 @@ def compare(
     with workers(processes or max(1, thread_count() // threads)) as executor:
         if executor is None:
             return None
+        folder = (folder or Path(f"{find_case(case).stem}-comparison")).expanduser()
+        case = one_set_up(case, [overrides], None if overwrite else folder)
         loaded = _checked(case, overrides)
-        folder = (folder or Path(f"{loaded._name}-comparison")).expanduser()
         axes: dict[str, list[Any]] = {"seed": list(range(loaded.seed, loaded.seed + seeds))}
         overrides = {key: value for key, value in overrides.items() if plain_key(key) != "seed"}
         named = _named(models, loaded)
@@ -63,7 +65,7 @@ def compare(
         _, failures = carry_out(executor, {_KEY: list(by_model)} | axes, runs, folder, threads, report)
 
     finished = {
-        model: [statistics_of(run.output) for run in own if run.name not in failures]
+        model: [statistics_of(run.output) for run in own if run.label not in failures]
         for model, own in by_model.items()
     }
     scores = _present({model: own for model, own in finished.items() if own}, folder, report)

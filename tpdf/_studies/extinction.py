@@ -7,14 +7,14 @@ from typing import Any
 
 import xarray as xr
 
-from tpdf._base.errors import InputError, RunError
 from tpdf._base.ranks import Ranks
+from tpdf._errors import InputError, RunError
 from tpdf._kinds import Case
 from tpdf._kinds.reactor.domain import AVERAGED_RESIDENCE_TIMES, Reactor
 from tpdf._kinds.reactor.keys import ReactorCase
 from tpdf._kinds.reactor.report import OUT
-from tpdf._running.resolved import case_text
 from tpdf._running.run import run
+from tpdf._solver.resolved import case_text
 
 # The powers of the severity by which the residence time and the mixing time are scaled.
 _POWERS = {"both": (-1, -1), "residence-time": (-1, 0), "mixing-time": (0, 1)}

@@ -11,16 +11,17 @@ from pathlib import Path
 from typing import Any
 
 import tpdf
-from tpdf._base.errors import InputError, Unsuited
 from tpdf._base.ranks import Ranks
+from tpdf._errors import InputError, Unsuited
 from tpdf._input.validation import plain_key
-from tpdf._kinds import Case
+from tpdf._loading.case import read_case
+from tpdf._loading.earlier import set_up_meant
 from tpdf._results.result import read_result
-from tpdf._running.checkpoint import checkpoint_path, read_checkpoint
-from tpdf._running.earlier import case_meant
-from tpdf._running.resolved import is_text_of
+from tpdf._running.checkpoint import read_checkpoint
+from tpdf._running.checkpoint_file import checkpoint_path
 from tpdf._running.run import set_up
 from tpdf._solver.report import Report
+from tpdf._solver.resolved import is_text_of
 
 _LONGEST_NAME = 160
 
@@ -29,15 +30,16 @@ _LONGEST_NAME = 160
 class Run:
     """Plain data, so that it can be sent to another process."""
 
-    name: str
+    label: str
     case: str | os.PathLike[str]
     overrides: dict[str, Any]
     output: Path
     finished: bool
     resume: bool
+    seconds: float = 0.0
 
     def __call__(self) -> None:
-        tpdf.run(self.case, self.overrides, output=self.output, resume=self.resume, overwrite=True)
+        tpdf.run(read_case(self.case, self.overrides), output=self.output, resume=self.resume, overwrite=True)
 
 
 def plan_sweep(
@@ -50,19 +52,20 @@ def plan_sweep(
     """The coordinates of each varied key, and the runs in the order of their product. Nothing is written."""
     _check_keys(varied, overrides)
     base = dict(overrides) | {key: values[0] for key, values in varied.items()}
-    begun = None if overwrite else next(folder.glob(checkpoint_path("*.nc").name), None)
+    requests = [
+        dict(overrides) | dict(zip(varied, values, strict=True)) for values in product(*varied.values())
+    ]
+    case = one_set_up(case, requests, None if overwrite else folder)
     axes = {
         "seed" if plain_key(key) == "seed" else key: _axis(case, base, key, varied[key]) for key in varied
     }
     runs = []
     reports: dict[str, Report] = {}
-    for values, labels in zip(product(*varied.values()), product(*axes.values()), strict=True):
+    for settings, labels in zip(requests, product(*axes.values()), strict=True):
         point = dict(zip(axes, labels, strict=True))
         name = ",".join(f"{key}={label}" for key, label in point.items())
-        settings = dict(overrides) | dict(zip(varied, values, strict=True))
-        meant = case_meant(case, settings, begun)
         try:
-            loaded = Case.load(meant, settings)
+            loaded = read_case(case, settings)
             # Setting a case up can take seconds, and its seed has no part in that.
             if (family := repr(point | {"seed": None})) not in reports:
                 reports[family], _ = set_up(loaded, Ranks(), memory_share=1.0)
@@ -73,8 +76,17 @@ def plan_sweep(
         report, output = copy(reports[family]), folder / _file_name(name)
         report.domain = copy(report.domain)
         report.domain.case = loaded
-        runs.append(Run(name, meant, settings, output, *_progress(output, report, overwrite)))
+        runs.append(Run(name, case, settings, output, *_progress(output, report, overwrite)))
     return axes, runs
+
+
+def one_set_up(
+    case: str | os.PathLike[str], requests: Sequence[Mapping[str, Any]], begun_in: Path | None
+) -> str | os.PathLike[str]:
+    """The case for all of a study's runs, so that it never holds two flames. A folder keeps its own."""
+    checkpoints = begun_in.glob(checkpoint_path("*.nc").name) if begun_in else iter(())
+    but_for_seeds = {repr({**keys, "seed": None}): keys for keys in requests}
+    return set_up_meant(case, list(but_for_seeds.values()), next(checkpoints, None))
 
 
 def _check_keys(varied: Mapping[str, Sequence[Any]], overrides: Mapping[str, Any]) -> None:
@@ -90,7 +102,7 @@ def _check_keys(varied: Mapping[str, Sequence[Any]], overrides: Mapping[str, Any
 
 def _axis(case: str | os.PathLike[str], base: dict[str, Any], key: str, values: Sequence[Any]) -> list[Any]:
     """Quantities as the case reads them, so that 2 ms is 0.002. Anything else as text."""
-    labels = [_look_up(Case.load(case, base | {key: value}), key) for value in values]
+    labels = [_look_up(read_case(case, base | {key: value}), key) for value in values]
     if not all(type(label) in (int, float) for label in labels):
         labels = [str(value) for value in values]
     for label in labels:

@@ -2,20 +2,21 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from tpdf._base.errors import RunError
 from tpdf._base.files import check_output
 from tpdf._base.threads import thread_count
+from tpdf._errors import RunError
 from tpdf._results.result import read_result, write_result
 from tpdf._studies.gathering import gather
 from tpdf._studies.plan import Run, plan_sweep
-from tpdf._studies.workers import attempt, workers
+from tpdf._studies.runner import describe, run_tasks
+from tpdf._studies.workers import workers
 
 FORMAT_VERSION = 1
 
@@ -57,21 +58,16 @@ def carry_out(
 ) -> tuple[xr.Dataset, dict[str, str]]:
     """Do the unfinished runs and write sweep.nc. Returns it, and by its name why each failed run did."""
     check_output(output := folder / "sweep.nc", overwrite=True)
-    pending = {executor.submit(attempt, run, threads): run for run in runs if not run.finished}
-    resumed = sum(run.resume for run in pending.values())
-    report(f"{len(runs)} runs: {len(runs) - len(pending)} finished before, {resumed} to resume.")
-    failures = {}
-    for done, future in enumerate(as_completed(pending), 1):
-        name = pending[future].name
-        if failure := future.result().failure:
-            failures[name] = failure
-        report(f"[{done}/{len(pending)}] {name}: {f'FAILED. {failure}' if failure else 'done'}")
+    pending = [run for run in runs if not run.finished]
+    report(describe(runs, pending))
+    failed = run_tasks(executor, pending, report, threads)
+    failures = {run.label: failed[run.output] for run in runs if run.output in failed}
 
-    results = [None if run.name in failures else statistics_of(run.output) for run in runs]
+    results = [None if run.label in failures else statistics_of(run.output) for run in runs]
     study = gather(results, axes)
     shared = {name: value for name, value in study.attrs.items() if name not in ("complete", "seconds")}
     study.attrs = shared | {"format": "tpdf sweep", "format_version": FORMAT_VERSION}
-    notes = {"failure": [failures.get(run.name, "") for run in runs]}
+    notes = {"failure": [failures.get(run.label, "") for run in runs]}
     for name in "case", "source", "warnings":
         notes[name] = ["" if result is None else result.attrs[name] for result in results]
     study.update(

@@ -16,10 +16,10 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, NamedTuple
 
-from tpdf._base.errors import InputError, RunError, Stopped
 from tpdf._base.files import diverted
 from tpdf._base.launch import launched_world
 from tpdf._base.threads import using_threads
+from tpdf._errors import InputError, RunError, Stopped
 
 _GO_ON = "Stopped. Repeat the command, with or without --resume, to go on from here."
 

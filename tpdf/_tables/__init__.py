@@ -1,1 +1,1 @@
-"""Only `reducer` is left here, for the scripts that import it by this name."""
+"""Tables of a mean flow: their format, and the ways to make one from other people's data."""

@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from tpdf._drawing.style import COLOURS, REFERENCE_STYLE, as_typed
+from tpdf._figures.style import COLOURS, REFERENCE_STYLE, as_typed
 from tpdf.cases.papers.krisman.jet import Jet
 
 TIME, Y = "$t/t_j$", "$y/H$"

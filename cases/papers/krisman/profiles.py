@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import REFERENCE_STYLE
+from tpdf._figures.style import REFERENCE_STYLE
 from tpdf.cases.papers.krisman.jet import Jet, at
 from tpdf.cases.papers.krisman.layout import LABELS, TIME, Y, add_legend, heading, reach, sheet, styles
 from tpdf.cases.papers.krisman.measures import peaks

@@ -5,11 +5,11 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds import Case
 from tpdf._kinds.jet.keys import JetCase
 from tpdf._reproduce.paper import Computation, Name, Run, Size
-from tpdf._table_format.table import read_table
+from tpdf._tables.format.table import read_table
 
 SYNGAS = L, M, H = "syngas-l", "syngas-m", "syngas-h"
 ETHYLENE = E1, E2, E3 = "ethylene-1", "ethylene-2", "ethylene-3"

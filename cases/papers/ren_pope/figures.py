@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import COLOURS, add_legend, new_figure
+from tpdf._figures.style import COLOURS, add_legend, new_figure
 from tpdf._reproduce.paper import Name, Plot, Results
 from tpdf.cases.papers.ren_pope import exact
 from tpdf.cases.papers.ren_pope.quantities import (

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import COLOURS, new_figure
+from tpdf._figures.style import COLOURS, new_figure
 from tpdf._reproduce.paper import Results
 from tpdf.cases.papers.richardson import panels
 from tpdf.cases.papers.richardson import quantities as q

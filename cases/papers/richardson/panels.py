@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import COLOURS, new_figure
+from tpdf._figures.style import COLOURS, new_figure
 from tpdf.cases.papers.richardson.ensemble import Quantity, estimate, pooled
 from tpdf.cases.papers.richardson.quantities import RATE_SPECIES, nearby, reported
 

@@ -8,8 +8,8 @@ import xarray as xr
 from tpdf._kinds import Case
 from tpdf._kinds.bunsen.keys import BunsenCase
 from tpdf._reproduce.paper import Computation, Name, Run, Size
-from tpdf._table_format.folding import on_mesh
-from tpdf._table_format.slot import read_slot_table
+from tpdf._tables.format.folding import on_mesh
+from tpdf._tables.format.slot import read_slot_table
 from tpdf.cases.papers.box_tables import bundled_dns
 from tpdf.cases.papers.richardson.laminar import TRANSPORT_MODELS, nitrogen_profile
 

@@ -6,9 +6,9 @@ from typing import Any
 import xarray as xr
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import new_figure
+from tpdf._figures.style import new_figure
 from tpdf._reproduce.paper import Plot, Results
-from tpdf._table_format.box import pooled
+from tpdf._tables.format.box import pooled
 from tpdf.cases.papers.smith.runs import SCHEMES, at
 
 # Tol's muted colours, which keep clear of those of the mixing models.

@@ -5,7 +5,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import COLOURS, new_figure
+from tpdf._figures.style import COLOURS, new_figure
 from tpdf._reproduce.paper import Name, Plot, Results
 from tpdf.cases.papers.krisman.fields import draw_pdfs
 from tpdf.cases.papers.krisman.profiles import draw_profiles

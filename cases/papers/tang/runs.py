@@ -10,7 +10,7 @@ import xarray as xr
 import tpdf
 from tpdf._kinds import Case
 from tpdf._reproduce.paper import Computation, Name, Results, Run, Size
-from tpdf._table_format.table import read_table
+from tpdf._tables.format.table import read_table
 from tpdf.cases.papers.krisman.jet import Jet
 from tpdf.cases.papers.krisman.runs import MODELS, jet_run, load_jet, resolution, table_run
 

@@ -8,7 +8,7 @@ import xarray as xr
 from scipy.stats import norm
 
 import tpdf
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.bundled import bundled_folder
 from tpdf._kinds.jet.closure import SOURCE as K_EPSILON
 from tpdf._reproduce.paper import Verdict
@@ -16,7 +16,7 @@ from tpdf._reproduce.papers import load_paper
 from tpdf._reproduce.repeats import Repeat, first_seed
 from tpdf._reproduce.tasks import distinct, plan_tasks
 from tpdf._results.reference import with_reference
-from tpdf._table_format.table import read_table, write_table
+from tpdf._tables.format.table import read_table, write_table
 from tpdf.cases.papers.krisman import fields, measures, profiles
 from tpdf.cases.papers.krisman.findings import CLAIMS as BY_SUBJECT
 from tpdf.cases.papers.krisman.jet import Jet

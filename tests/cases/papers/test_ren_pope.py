@@ -9,10 +9,10 @@ from scipy.integrate import quad
 from scipy.stats import beta
 
 import tpdf
+from tpdf._base.conditional import bin_centres
 from tpdf._reproduce.paper import Verdict
 from tpdf._reproduce.papers import load_paper
 from tpdf._reproduce.tasks import plan_tasks
-from tpdf._results.conditional import bin_centres
 from tpdf.cases.papers.ren_pope import exact
 from tpdf.cases.papers.ren_pope.quantities import extinction_range, searched_time, water_balance
 from tpdf.cases.papers.ren_pope.runs import CASE, PAPERS_RATIO, RESIDENCE_TIME

@@ -8,14 +8,14 @@ import xarray as xr
 from ruamel.yaml import YAML
 
 import tpdf
+from tpdf._base.conditional import bin_centres
 from tpdf._kinds import Case
 from tpdf._reproduce.paper import Computation, Run, Verdict
 from tpdf._reproduce.papers import load_paper
 from tpdf._reproduce.repeats import Repeat, first_seed
 from tpdf._reproduce.tasks import plan_tasks
-from tpdf._results.conditional import bin_centres
 from tpdf._results.reference import with_reference
-from tpdf._table_format.table import read_table, write_table
+from tpdf._tables.format.table import read_table, write_table
 from tpdf.cases.papers.krisman.runs import SEEDS
 from tpdf.cases.papers.tang.gradient import Point
 from tpdf.cases.papers.tang.runs import fitted

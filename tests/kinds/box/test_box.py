@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds import Case, build
 from tpdf._kinds.box.report import BoxReport
 from tpdf._kinds.box.start import _divide

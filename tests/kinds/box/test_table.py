@@ -8,7 +8,7 @@ import tpdf
 from tpdf._input.bundled import bundled_folder
 from tpdf._kinds import build
 from tpdf._results.reference import errors
-from tpdf._table_format.box import pooled, read_box_table
+from tpdf._tables.format.box import pooled, read_box_table
 
 TABLES = bundled_folder() / "tables"
 BRIEF = {"particles": 400, "time.end": 1.8e-5, "output.snapshots": []}

@@ -4,7 +4,7 @@ import pytest
 import xarray as xr
 
 import tpdf
-from tpdf._table_format.table import read_table, write_table
+from tpdf._tables.format.table import read_table, write_table
 
 SMALL = {"particles": 30, "mesh.cells": 8, "time.end": 4e-7}
 pytestmark = pytest.mark.filterwarnings("ignore")

@@ -5,12 +5,12 @@ import pytest
 import xarray as xr
 
 import tpdf
-from tpdf._plots.figures import draw_overview, figures_of
+from tpdf._figures.standard import draw_overview, figures_of
 from tpdf._results.reference import error_lines, errors, reference_of, with_reference
 from tpdf._results.result import read_result
 from tpdf._results.summary import summarise
 from tpdf._studies.gathering import gather
-from tpdf._table_format.table import read_table, write_table
+from tpdf._tables.format.table import read_table, write_table
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 CELLS, WIDTH = 10, 2.0

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.chemkin.sections import Line, Sections, read_lines
 from tpdf._chemistry.chemkin.species_data import Entries, thermo_entries, transport_entries
+from tpdf._errors import InputError
 from tpdf._input.text import read_text
 
 _LARGEST = 16 * 2**20

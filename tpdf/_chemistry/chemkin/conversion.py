@@ -9,11 +9,11 @@ from pathlib import Path
 
 import cantera as ct
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.cantera_errors import reason
 from tpdf._chemistry.chemkin.companions import THERMO, TRANSPORT, Found, find_data
 from tpdf._chemistry.chemkin.sections import Line, Sections, read_lines, tidy_reactions
 from tpdf._chemistry.chemkin.species_data import Entries
+from tpdf._errors import InputError
 
 _TIDY = "tidy.inp"
 

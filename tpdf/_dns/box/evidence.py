@@ -7,8 +7,8 @@ from scipy.integrate import cumulative_simpson
 from tpdf._chemistry.elements import element_shares
 from tpdf._dns.box.fronts import Kernel
 from tpdf._dns.box.start import BoxStart
-from tpdf._dns.flow import Flow
-from tpdf._table_format.box import condition_of, pooled
+from tpdf._dns.solver.flow import Flow
+from tpdf._tables.format.box import condition_of, pooled
 
 _UNEXPLAINED = 0.1
 _STEEPEST = 0.99

@@ -4,8 +4,8 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from tpdf._dns.box.start import BoxStart
-from tpdf._drawing.style import new_figure, scale_for
-from tpdf._table_format.box import condition_of, pooled
+from tpdf._figures.style import new_figure, scale_for
+from tpdf._tables.format.box import condition_of, pooled
 
 
 def draw_box(start: BoxStart, table: xr.Dataset, checks: xr.Dataset, found: xr.Dataset) -> Figure:

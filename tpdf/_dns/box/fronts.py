@@ -7,17 +7,17 @@ from scipy.interpolate import make_interp_spline
 from scipy.optimize import least_squares
 from scipy.special import expit, logit, ndtr
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.medium import Medium
-from tpdf._dns.flow import Flow
-from tpdf._dns.mesh import Mesh
-from tpdf._dns.transport import Transport
+from tpdf._dns.solver.flow import Flow
+from tpdf._dns.solver.mesh import Mesh
+from tpdf._dns.solver.transport import Transport
+from tpdf._errors import InputError
 from tpdf._flamelet.grid import clustered_grid, equilibrium, mixed
 from tpdf._flamelet.laminar_flame import laminar_flame
 from tpdf._flamelet.presumed import SHAPES, UNMIXEDNESS_RANGE
 from tpdf._kinds.box.keys import BoxCase
-from tpdf._reduction.box import Progress
+from tpdf._tables.reduction.box import Progress
 from tpdf.kernels.jit import Floats
 
 _ROOM = 12

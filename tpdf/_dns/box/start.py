@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._base.memory import available_memory
 from tpdf._chemistry.integrator import Integrator
 from tpdf._dns.box.fronts import Kernel, Patches
-from tpdf._dns.closed_flow import ClosedFlow
-from tpdf._dns.mesh import WORK_FIELDS, Mesh
-from tpdf._dns.turbulence import peak_wavenumber, scrambled_fields
+from tpdf._dns.solver.closed_flow import ClosedFlow
+from tpdf._dns.solver.mesh import WORK_FIELDS, Mesh
+from tpdf._dns.solver.turbulence import peak_wavenumber, scrambled_fields
+from tpdf._errors import InputError
 from tpdf._flamelet.reduced_hydrogen import reduced_hydrogen
 from tpdf._kinds.box.dns_keys import BoxDnsOptions
 from tpdf._kinds.box.keys import BoxCase

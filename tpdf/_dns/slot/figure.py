@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from tpdf._dns.slot.evidence import REGIME, stations
 from tpdf._dns.slot.start import SlotStart
-from tpdf._drawing.style import new_figure
+from tpdf._figures.style import new_figure
 
 _HISTORIES = {name: REGIME[name] for name in ("intensity", "karlovitz", "damkoehler")} | {
     "burning_speed": "burning speed over S_L"

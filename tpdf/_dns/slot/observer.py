@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from tpdf._dns.flow import Flow
+from tpdf._base.conditional import bin_centres
+from tpdf._dns.configuration import snapshot_of
 from tpdf._dns.slot.start import SlotStart
-from tpdf._dns.subject import snapshot_of
-from tpdf._reduction.box import binned_moments
-from tpdf._reduction.derivatives import derivative_matrix, differentiate
-from tpdf._reduction.diffusion import diffusion_rates
-from tpdf._reduction.planes import Slab
-from tpdf._results.conditional import bin_centres
+from tpdf._dns.solver.flow import Flow
+from tpdf._tables.reduction.box import binned_moments
+from tpdf._tables.reduction.derivatives import derivative_matrix, differentiate
+from tpdf._tables.reduction.diffusion import diffusion_rates
+from tpdf._tables.reduction.planes import Slab
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.statistics import add_moments, bin_indices
 

@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.integrator import Integrator
-from tpdf._dns.flow import Flow
-from tpdf._dns.mesh import WORK_FIELDS, open_mesh
-from tpdf._dns.transport import Transport
-from tpdf._dns.turbulence import slab_velocity
+from tpdf._dns.solver.flow import Flow
+from tpdf._dns.solver.mesh import WORK_FIELDS, open_mesh
+from tpdf._dns.solver.transport import Transport
+from tpdf._dns.solver.turbulence import slab_velocity
+from tpdf._errors import InputError
 from tpdf._flamelet.laminar_flame import laminar_flame
 from tpdf._kinds.bunsen.keys import BunsenCase
 from tpdf._kinds.jet.start import top_hat

@@ -8,9 +8,9 @@ import numpy as np
 import xarray as xr
 
 from tpdf._dns.slot.start import SlotStart
-from tpdf._reduction.diffusion import UNIFORM
-from tpdf._table_format.folding import on_mesh
-from tpdf._table_format.slot import labelled
+from tpdf._tables.format.folding import on_mesh
+from tpdf._tables.format.slot import labelled
+from tpdf._tables.reduction.diffusion import UNIFORM
 
 _LEAST_K = 1e-6
 """Of the largest k. The march needs ε/k in the coflow too."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.formats import cfd_post, fluent, spreadsheet, tecplot
 from tpdf._input.layout import Layout, delimited_layouts
 from tpdf._input.text import read_text

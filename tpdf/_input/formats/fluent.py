@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.layout import Layout
 
 _START = re.compile(

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.layout import Layout, Line, delimited_layouts
 
 SUFFIXES = (".xlsx", ".xlsm")

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.layout import Layout, Line, header_labels
 
 _RECORD = re.compile(r"(?i)\s*(title|filetype|variables|zone|text|geometry|\w*auxdata|customlabels)\b")

@@ -3,7 +3,6 @@
 import numpy as np
 import xarray as xr
 
-from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._flamelet.cmc import NEGLIGIBLE_MASS, ConditionalMeans
 from tpdf._flamelet.grid import node_widths
@@ -12,7 +11,7 @@ from tpdf._kinds.box.domain import BoxDomain
 from tpdf._kinds.box.keys import BoxCase
 from tpdf._kinds.box.report import BoxReport
 from tpdf._kinds.box.start import presumed_pdf
-from tpdf._solver.marching import Marching
+from tpdf._solver.adaptive import AdaptiveMethod
 from tpdf.kernels.jit import Floats
 
 _NUDGE = 1e-5  # in Ωt, for the rate of change of the PDF
@@ -58,10 +57,6 @@ class CmcBox(BoxDomain):
     def pdf_at(self, time: float) -> PresumedPdf:
         return self._initial.decayed(self.frequency.integral(time))
 
-    def populate(self) -> Particles:
-        rows = len(self.medium.scalars) + len(self.particle_fields)
-        return Particles(np.empty((rows, 0)), self.particle_fields, np.zeros(2, dtype=np.int64))
-
     def state(self) -> dict[str, Floats]:
         return self.means.saved()
 
@@ -69,7 +64,7 @@ class CmcBox(BoxDomain):
         self.means.restore(state)
 
 
-class CmcReport(BoxReport, Marching):
+class CmcReport(BoxReport, AdaptiveMethod):
     domain: CmcBox
 
     @property
@@ -79,7 +74,7 @@ class CmcReport(BoxReport, Marching):
     def step_towards(self, time: float) -> None:
         self.domain.means.step_towards(time)
 
-    def sample(self, particles: Particles, time: float) -> xr.Dataset:
+    def statistics(self, time: float) -> xr.Dataset:
         means = self.domain.means
         sample = _statistics(self, means, self.domain.pdf_at(time))
         return sample.assign_coords(time=time, Z=means.pdf.z, species=list(means.mechanism.species))

@@ -5,11 +5,11 @@ import contextlib
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._chemistry.streams import mixture_fraction, stoichiometric_fraction
 from tpdf._chemistry.vessel import Vessel
+from tpdf._errors import InputError
 from tpdf._flamelet.grid import clustered_grid, equilibrium, mixed
 from tpdf._flamelet.reduced_hydrogen import reduced_hydrogen
 from tpdf._kinds.box.files import read_gas_particles, read_passive_particles

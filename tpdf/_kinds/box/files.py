@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.spelling import find_species
+from tpdf._errors import InputError
 from tpdf._input.columns import Columns, read_columns
 from tpdf.kernels.jit import Floats
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.columns import read_columns
 from tpdf._kinds.box.keys import Series
 from tpdf.kernels.jit import Floats

@@ -18,7 +18,6 @@ from tpdf._input.units import Count, Frequency, Instant, Number
 from tpdf._kinds.box.dns_keys import BoxDnsOptions
 from tpdf._kinds.box.start_keys import Start
 from tpdf._solver.case import Case
-from tpdf._table_format.box import read_box_table
 
 
 class Series(Section):
@@ -112,22 +111,6 @@ class BoxCase(Case):
         keys = {"start", "constant", "fuel", "oxidiser", "mixture_fraction"}
         box = self.box.model_dump(mode="json", include=keys, exclude_defaults=True)
         return json.dumps({"mechanism": Path(self.mechanism or "").name, "pressure": self.pressure} | box)
-
-    def _yields_to(self, earlier: Self) -> str:
-        tables, end = self.box.table, self.time.end
-        if (
-            self.box.mixing_frequency is not None
-            or not tables
-            or earlier.box.table
-            or end != earlier.time.end
-        ):
-            return ""
-        last = float(read_box_table(tables[0]).time[-1])
-        return (
-            f"time.end is past the {last:.4g} s at which its DNS ends"
-            if (end or 0) > last * (1 + 1e-9)
-            else ""
-        )
 
     @model_validator(mode="after")
     def _check_gas(self) -> Self:

@@ -3,10 +3,10 @@
 import numpy as np
 import xarray as xr
 
+from tpdf._base.conditional import bin_centres
 from tpdf._base.particles import Particles
 from tpdf._kinds.box.domain import BoxDomain
 from tpdf._results.box_reference import box_error_lines, with_box_reference
-from tpdf._results.conditional import bin_centres
 from tpdf._results.other_chemistry import as_reference_of, lacking_chemistry
 from tpdf._solver.report import Report
 

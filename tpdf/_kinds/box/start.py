@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
+from tpdf._errors import InputError
 from tpdf._flamelet.presumed import SHAPES, PresumedPdf
 from tpdf._kinds.box.files import tabulated_quantiles
 from tpdf._kinds.box.start_keys import InitialPdf, Portion

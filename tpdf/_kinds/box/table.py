@@ -7,12 +7,12 @@ from typing import Self
 import numpy as np
 import xarray as xr
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.streams import LinearScalar
 from tpdf._chemistry.translation import Translation, translate
+from tpdf._errors import InputError
 from tpdf._kinds.box.keys import BoxCase, Series
-from tpdf._table_format.box import pooled, read_box_table
+from tpdf._tables.format.box import pooled, read_box_table
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._base.threads import share
+from tpdf._errors import InputError
 from tpdf._flamelet.laminar_flame import laminar_flame
 from tpdf._kinds.bunsen.flow import SlotFlow
 from tpdf._kinds.bunsen.keys import BunsenCase
 from tpdf._kinds.bunsen.start import SampledStart, WrinkledStart, differing_keys
 from tpdf._solver.cells import Line
 from tpdf._solver.march import March
-from tpdf._table_format.slot import read_slot_table
+from tpdf._tables.format.slot import read_slot_table
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.langevin import advance_langevin, stationary_variance
 from tpdf.kernels.random import make_key
@@ -98,7 +98,7 @@ class BunsenDomain(March):
             particles.first_cell,
             stationary_variance(self._local(self.flow.k, particles, middle), c0),
             self.eddy_frequency(particles, middle),
-            dt * self.pace(particles, middle),
+            dt * self.local_time_ratio(particles, middle),
             c0,
             key,
         )

@@ -9,7 +9,7 @@ import xarray as xr
 from scipy.integrate import cumulative_trapezoid
 from scipy.special import ndtr
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.unit_names import conversion
 from tpdf._kinds.bunsen.keys import Stations
 from tpdf.kernels.jit import Floats

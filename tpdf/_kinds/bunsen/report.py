@@ -7,7 +7,7 @@ from tpdf._kinds.bunsen.domain import BunsenDomain
 from tpdf._results.other_chemistry import as_reference_of, other_chemistry
 from tpdf._results.reference import JUDGED, errors, with_reference
 from tpdf._solver.report import Report
-from tpdf._table_format.box import pooled
+from tpdf._tables.format.box import pooled
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.statistics import cell_moments, cell_sums
 

@@ -12,7 +12,7 @@ from tpdf._chemistry.translation import translate
 from tpdf._flamelet.laminar_flame import LaminarFlame
 from tpdf._kinds.bunsen.flow import SlotFlow
 from tpdf._kinds.bunsen.keys import Bunsen, BunsenCase
-from tpdf._table_format.samples import drawn
+from tpdf._tables.format.samples import drawn
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.langevin import stationary_variance
 

@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 from scipy.integrate import cumulative_trapezoid
 
-from tpdf._closures.temporal_jet import C_MU, Turbulence, advance
 from tpdf._kinds.jet.flow import Flow
+from tpdf._kinds.jet.k_epsilon import C_MU, Turbulence, advance
 from tpdf._kinds.jet.keys import JetCase
 from tpdf._kinds.jet.start import top_hat
 from tpdf._solver.lookup import Profiles

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
+from tpdf._errors import InputError
 from tpdf._kinds.jet.closure import ClosureFlow
 from tpdf._kinds.jet.flow import Flow
 from tpdf._kinds.jet.keys import JetCase

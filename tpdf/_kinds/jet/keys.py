@@ -1,10 +1,7 @@
 """The keys of a temporal jet."""
 
-from math import inf, isclose
-from pathlib import Path
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal
 
-import xarray as xr
 from pydantic import Field
 
 from tpdf._chemistry.streams import Definition, Stream
@@ -12,7 +9,6 @@ from tpdf._input.schema import Section, TablePath
 from tpdf._input.units import Length, Number, Speed, Temperature
 from tpdf._solver.case import Case
 from tpdf._solver.sections import Mesh
-from tpdf._table_format.table import read_table
 
 
 class FlowOptions(Section):
@@ -49,15 +45,6 @@ class JetShape(Section):
     @property
     def _fuel_height(self) -> float:
         return self.fuel_height or self.height
-
-    def _fits(self, table: xr.Dataset, usual: "JetShape") -> bool:
-        """Whether a table is of this jet. One that does not say is taken to be of the `usual` one."""
-        slab = table.attrs.get("jet_fuel_height", table.attrs.get("jet_height"))
-        if not isinstance(slab, float):
-            slab = self._fuel_height if "initial_T" in table else usual._fuel_height
-            if self.jet_time != usual.jet_time:
-                return False
-        return isclose(self._fuel_height, slab, rel_tol=0.01)
 
     @property
     def jet_time(self) -> float:
@@ -144,19 +131,3 @@ class JetCase(Case):
     @property
     def _makes_table(self) -> bool:
         return self.flow.table is None
-
-    def _yields_to(self, earlier: Self) -> str:
-        table, end = self.flow.table, self.time.end
-        if table is None:
-            return ""
-        if table == earlier.flow.table:
-            fits = [case.jet._fits(read_table(table), earlier.jet) for case in (self, earlier)]
-            return f"the table {table.stem} goes with it" if fits == [False, True] else ""
-        if end and end == earlier.time.end and _last_time(table) < end <= _last_time(earlier.flow.table):
-            return f"time.end is past the {_last_time(table):.4g} s at which the table {table.stem} ends"
-        return ""
-
-
-def _last_time(table: Path | None) -> float:
-    """To which a flow can be followed, s."""
-    return float(read_table(table).time[-1]) * (1 + 1e-6) if table else inf

@@ -7,15 +7,15 @@ import numpy as np
 import xarray as xr
 from scipy.optimize import brentq
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.gas_states import set_state
 from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.medium import Medium
 from tpdf._chemistry.streams import stoichiometric_fraction
 from tpdf._chemistry.translation import translate
+from tpdf._errors import InputError
 from tpdf._flamelet.steady import Flamelet, burning_flamelet
 from tpdf._kinds.jet.keys import JetCase
-from tpdf._table_format.samples import drawn
+from tpdf._tables.format.samples import drawn
 from tpdf.kernels.jit import Floats
 
 

@@ -6,11 +6,11 @@ import numpy as np
 import xarray as xr
 from ruamel.yaml import YAML
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds.jet.flow import Flow
 from tpdf._kinds.jet.keys import JetCase, JetOptions, JetShape
 from tpdf._solver.lookup import Profiles
-from tpdf._table_format.table import read_table
+from tpdf._tables.format.table import read_table
 from tpdf.kernels.jit import Floats
 
 _START = ("fuel", "oxidiser", "start", "quenching_fraction", "layer_thickness")

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._base.threads import share
+from tpdf._errors import InputError
 from tpdf._kinds.mean_gradient.keys import MeanGradientCase
 from tpdf._solver.cells import Line
 from tpdf._solver.domain import Domain

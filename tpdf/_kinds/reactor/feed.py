@@ -3,7 +3,6 @@
 import cantera as ct
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._chemistry.gas_states import equilibrate, set_state
 from tpdf._chemistry.streams import (
     LinearScalar,
@@ -11,6 +10,7 @@ from tpdf._chemistry.streams import (
     mixture_fraction,
     stoichiometric_fraction,
 )
+from tpdf._errors import InputError
 from tpdf._kinds.reactor.keys import Inflow
 from tpdf.kernels.jit import Floats, Ints
 

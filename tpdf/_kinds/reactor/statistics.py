@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
+from tpdf._base.conditional import ConditionalSums, bin_centres
 from tpdf._base.particles import Particles
 from tpdf._kinds.reactor.feed import Feed
-from tpdf._results.conditional import ConditionalSums, bin_centres
 from tpdf._results.labels import LABELS, describe
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.statistics import bin_indices

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds.round_jet.burning import FlameGauge
 from tpdf._kinds.round_jet.reading.measurements import FORMS, Measurements, stations_text
 from tpdf._results.reference import JUDGED, errors

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from tpdf._base.errors import InputError
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._base.threads import share_in_blocks
+from tpdf._errors import InputError
 from tpdf._kinds.round_jet.flow import RoundJetFlow, Section
 from tpdf._kinds.round_jet.holder import FlameHolder
 from tpdf._kinds.round_jet.inlet import stream_at
@@ -22,7 +22,7 @@ from tpdf._solver.lookup import Lookup, Profiles
 from tpdf._solver.march import March
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
-from tpdf.kernels.round_jet import EPSILON, FLOW, VELOCITY, K, sidestep
+from tpdf.kernels.round_jet import EPSILON, FLOW, VELOCITY, K, walk_azimuthally
 from tpdf.kernels.statistics import cell_moments
 
 _C_PHI = {"iem": 3.2, "iem-dd": 3.2, "mc": 5.0, "mmc": 5.0}
@@ -112,7 +112,7 @@ class RoundJet(March):
         flow.walk(particles, self.mixer.positions, dt, key)
         reach = flow.at_particles(np.sqrt(2 * flow.diffusivity * dt), particles)
         cells, sideways = particles.cell_count, make_key(key, "sidestep")
-        share_in_blocks(sidestep, cells, particles.start, r, reach, sideways, particles.first_cell)
+        share_in_blocks(walk_azimuthally, cells, particles.start, r, reach, sideways, particles.first_cell)
         # Only the mean flow crosses the edge, so nothing is lost there.
         crossed = inside & (r >= middle.width)
         r[crossed] = np.maximum(2 * middle.width - r[crossed], 0.0) * (1 - 1e-12)

@@ -8,10 +8,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tpdf._drawing.panels import Results, all_have
-from tpdf._drawing.style import add_legend, line_styles, names, new_figure
+from tpdf._figures.panels import Results, all_have
+from tpdf._figures.style import add_legend, line_styles, names, new_figure
 from tpdf._kinds.round_jet.comparison import field_of, measured
-from tpdf._kinds.round_jet.input_figure import draw_inputs as draw_inputs
 from tpdf._kinds.round_jet.panels import (
     at_station,
     diameter,

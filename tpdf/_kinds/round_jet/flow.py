@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from tpdf._base.errors import RunError
+from tpdf._errors import RunError
 from tpdf._kinds.round_jet.inlet import inlet_at, stream_at
 from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._kinds.round_jet.mesh import Span

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from tpdf._drawing.style import new_figure
+from tpdf._figures.style import new_figure
 from tpdf._kinds.round_jet.inlet import inlet_at
 from tpdf._kinds.round_jet.panels import label_of
 from tpdf._kinds.round_jet.report import RoundJetReport

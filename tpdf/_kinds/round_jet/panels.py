@@ -11,8 +11,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 
-from tpdf._drawing.panels import Results
-from tpdf._drawing.style import line_styles, names
+from tpdf._figures.panels import Results
+from tpdf._figures.style import line_styles, names
 from tpdf._kinds.round_jet.comparison import at_points, field_of, measured
 from tpdf.kernels.jit import Floats
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._input.units import parse_quantity
 from tpdf._kinds.round_jet.reading.table import JetTable
 from tpdf._kinds.round_jet.reading.vocabulary import is_conditional

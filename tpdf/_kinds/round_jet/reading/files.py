@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds.round_jet.reading.declarations import TNF_AXIS, TNF_SUFFIX
 
 _NO_TABLE = re.compile(

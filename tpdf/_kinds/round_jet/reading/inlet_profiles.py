@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds.round_jet.keys import InletFile, RoundJetCase
 from tpdf._kinds.round_jet.reading.declarations import declared_place
 from tpdf._kinds.round_jet.reading.places import Coordinates, refuse_unknown_coordinates

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds.round_jet.keys import MeasurementFile, RoundJetCase
 from tpdf._kinds.round_jet.reading import declarations
 from tpdf._kinds.round_jet.reading.files import measurement_files

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._kinds.round_jet.reading.declarations import TNF_AXIS, TNF_SUFFIX, declared_place, is_titled_axis
 from tpdf._kinds.round_jet.reading.table import JetTable

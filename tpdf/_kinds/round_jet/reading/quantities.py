@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tpdf._base.errors import InputError
+from tpdf._errors import InputError
 from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._kinds.round_jet.reading.declarations import declares_mole_fractions
 from tpdf._kinds.round_jet.reading.table import JetTable

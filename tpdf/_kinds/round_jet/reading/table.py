@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from tpdf._base.errors import InputError, suggest
+from tpdf._errors import InputError, suggest
 from tpdf._input.columns import Columns, split_label
 from tpdf._input.formats import read_layouts
 from tpdf._input.unit_names import conversion

@@ -1,1 +1,0 @@
-"""Turbulence closures that work out a mean flow."""

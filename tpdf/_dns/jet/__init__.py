@@ -1,0 +1,1 @@
+"""The DNS of a temporal jet."""

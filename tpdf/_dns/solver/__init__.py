@@ -1,0 +1,1 @@
+"""The low-Mach solver. It knows nothing of jets or boxes."""

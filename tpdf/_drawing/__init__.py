@@ -1,1 +1,0 @@
-"""What all figures are made of: styles, labels and panels."""
