@@ -9,6 +9,28 @@ from tpdf._cli.table import app
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+QUICK = (
+    *("base/test_launch", "base/test_memory", "input/", "results/", "solver/", "flamelet/", "test_plot"),
+    *(
+        f"mixing/test_{name}"
+        for name in ("bursts", "differential", "emst", "own", "spmm", "standalone", "weights")
+    ),
+    *(f"chemistry/test_{name}" for name in ("mechanism", "public", "radiation", "translation")),
+    *(f"kinds/round_jet/test_{name}" for name in ("closure", "holder", "reading")),
+    *("kinds/box/test_box", "kinds/bunsen/", "kinds/jet/test_k_epsilon", "kinds/jet/test_other_streams"),
+    *("tables/format/", "tables/importing/", "tables/reduction/test_public", "dns/test_parts"),
+    *("running/test_defaults", "running/test_outputs", "running/test_refusals", "studies/test_gathering"),
+    *("docs/test_keys", "docs/test_links", "docs/test_scorecards", "reproduce/test_evidence"),
+)
+"""The files that `pytest -m quick` runs: some of every floor, for about a minute in all."""
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.relative_to(Path(__file__).parent).as_posix().startswith(QUICK):
+            item.add_marker(pytest.mark.quick)
+
 
 @pytest.fixture(scope="session")
 def shared():

@@ -96,7 +96,7 @@ def _partials(kinetics: Kinetics, scratch: Scratch, n: int, volume: Lanes, parti
     by_term = rows_from(partials, PER_REACTION * len(reactions))
     for i in span(len(powers.starts) - 1):
         for j in span(powers.starts[i], powers.starts[i + 1]):
-            by_term[j] = partials[kinetics.power_partials[i]] * power_slope(powers, C, i, j)
+            by_term[j] = partials[kinetics.power_partials[i]] * power_slope(powers, kinetics.trace, C, i, j)
     by_partner = rows_from(by_term, len(powers.terms))
     for i in span(len(kinetics.partners)):
         partner = kinetics.partners[i]

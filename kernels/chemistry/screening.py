@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from tpdf.kernels.chemistry.blocks import read, write
+from tpdf.kernels.chemistry.powers import power_products
 from tpdf.kernels.chemistry.progress import mass_action
-from tpdf.kernels.chemistry.sources import power_products
 from tpdf.kernels.chemistry.tables import Kinetics, Scratch, Thermo
 from tpdf.kernels.chemistry.thermo import find_temperature
 from tpdf.kernels.compiler.lanes import (
@@ -123,7 +123,7 @@ def _fastest_change(thermo: Thermo, kinetics: Kinetics, scratch: Scratch, ceilin
     for k in span(n):
         X[k] *= inverse
     if len(kinetics.powers.terms):
-        power_products(kinetics.powers, X, n)
+        power_products(kinetics.powers, 0.0, X, n)
     forward = reverse = spread(0.0, X)
     for r in span(len(ceilings)):
         reactants, products = mass_action(kinetics.reactions, r, X)

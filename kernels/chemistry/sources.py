@@ -71,7 +71,7 @@ def _concentrations(kinetics: Kinetics, scratch: Scratch, state: Rows, n: int, p
         C[k] = density * state[k]
     C[n + TOTAL] = (p / GAS_CONSTANT) / state[n]
     if len(kinetics.powers.terms):
-        power_products(kinetics.powers, C, n)
+        power_products(kinetics.powers, kinetics.trace, C, n)
     least = by_precision(C, 1e-60, 1e-20)  # kmol/m³; an absent collider still has a slope
     for i in span(len(kinetics.colliders.starts) - 1):
         scratch.collider[i] = at_least(row_product(kinetics.colliders, i, C), least)

@@ -150,6 +150,8 @@ class Kinetics(NamedTuple):
     """The address of a compiled function that replaces the reactions, or zero."""
     uncommon: int = 0
     """The address of `apply_uncommon` in this precision, or zero if no rate needs it."""
+    trace: float = 0.0
+    """The concentration below which an order under 1 is made linear, kmol/m³. Zero leaves it as it is."""
 
 
 class Pattern(NamedTuple):

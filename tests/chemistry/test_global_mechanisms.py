@@ -36,7 +36,10 @@ def test_a_rate_is_off_by_no_more_than_is_stated():
         gas.TPX = 1800, ct.one_atm, {"CH4": fuel, "O2": 0.1, "N2": 0.9}
         theirs = gas.net_production_rates[0] * gas.molecular_weights[0] / gas.density
         stated = (1 + 0.3) * (TRACE / gas.concentrations[0]) ** 2 / 2
-        assert abs(mechanism.rates([gas.T], gas.P, gas.Y[:, None])[0, 0] / theirs - 1) < stated + 1e-10
+        assert (
+            abs(mechanism.rates([gas.T], gas.P, gas.Y[:, None], as_integrated=True)[0, 0] / theirs - 1)
+            < stated + 1e-10
+        )
 
 
 @pytest.mark.filterwarnings("ignore:.*particles")

@@ -122,8 +122,6 @@ def test_bad_input_is_refused_before_any_work(case, keys, words, tmp_path):
 @pytest.mark.filterwarnings("error")
 def test_a_doubtful_box_is_warned_of_and_the_bundled_ones_are_not(tmp_path):
     for case in ("cmc-hydrogen", "premixed-kernel"):
-        simulation(tmp_path / "out.nc", {}, case)
-    with pytest.warns(UserWarning, match="too small for its eddies"):
-        simulation(tmp_path / "out.nc", {"dns.size": "24 mm"})
-    with pytest.warns(UserWarning, match="too coarse"):
-        simulation(tmp_path / "out.nc", {"dns.cells": 120}, "premixed-kernel")
+        assert not simulation(tmp_path / "out.nc", {}, case).notices()
+    assert "too small for its eddies" in simulation(tmp_path / "out.nc", {"dns.size": "24 mm"}).notices()[0]
+    assert "too coarse" in simulation(tmp_path / "out.nc", {"dns.cells": 120}, "premixed-kernel").notices()[0]

@@ -88,7 +88,7 @@ def python(code, **environment):
 
 def test_without_the_internals_of_its_shortcuts_plain_numba_gives_the_same_with_a_notice():
     done = python(
-        "import numba.core.caching, runpy, numpy; del numba.core.caching.NullCache; import tpdf\n"
+        "import numba, runpy, numpy, tpdf; numba.njit(lambda: 0)(); del numba.core.caching.NullCache\n"
         f"runpy.run_path({__file__!r})['test_lanes_spans_and_packed_tables_do_what_numpy_does'](numpy.float32)\n"
         "print(tpdf.mix([0.0, 1.0], 50, 'iem').round(6))"
     )

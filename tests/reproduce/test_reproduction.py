@@ -49,7 +49,8 @@ def drawing(name):
 
 
 def is_nine(results):
-    return Score(f"|{float(results['square'].square):g}| <m>", Verdict.REPRODUCED)
+    square = float(results["square"].square)
+    return Score(f"|{square:g}| <m>", Verdict.REPRODUCED if square == 9 else Verdict.NOT_REPRODUCED)
 
 
 PAPER = Paper(

@@ -10,18 +10,23 @@ import tpdf
 from tpdf._base.ranks import Ranks
 from tpdf._kinds import KINDS
 from tpdf._kinds.jet import start
+from tpdf._kinds.round_jet import holder
 from tpdf._running.notices import notices
 from tpdf._running.run import set_up
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
+AIR = {"T": 300, "X": {"O2": 1, "N2": 4}}
 CELLS = {"particles": 8, "mesh.cells": 8, "output.bins": 3}
 JET = CELLS | {"time": {"step": 1e-6, "end": 3e-6}}
 BOX = {"particles": 20, "output": {"bins": 3, "interval": 3e-6}, "time": {"step": 1e-6, "end": 3e-6}}
 SET_UPS = {
     "jet on a table": ("syngas-m-modelled", JET),
     "jet with the closure": ("syngas-m-modelled", JET | {"flow.table": None, "mesh.width": 1e-3}),
-    "round jet": ("sandia-d", CELLS | {"length": 4e-4, "pilot.T": 400, "flame_holder": 4e-4}),
+    "round jet": (
+        "sandia-d",
+        CELLS | {"length": 4e-4, "pilot.T": 400, "pilot.Y": AIR["X"], "flame_holder": 4e-4},
+    ),
     "reactor": ("pasr-hydrogen", BOX | {"reactor.settling": 0, "time": {"step": 1e-4, "end": 3e-4}}),
     "box": ("cmc-hydrogen-modelled", BOX | {"method": "particles", "box.start.pdf.burnt": True}),
     "cmc": ("cmc-hydrogen-modelled", BOX | {"method": "cmc", "cmc.points": 9, "box.start.pdf.burnt": True}),
@@ -30,7 +35,6 @@ SET_UPS = {
     "bunsen": ("bunsen-modelled", CELLS | {"time": {"step": 1e-6, "end": 3e-6}}),
 }
 NOT_OF_THE_FLAME = ("format_version", "kind", "description", "checkpoint.interval")
-AIR = {"T": 300, "X": {"O2": 1, "N2": 4}}
 EXAMPLES = {
     # For the keys whose other value cannot be made up from the present one. A file that is absent is refused.
     **dict.fromkeys(("mechanism", "phase", "thermo", "transport", "table", "file", "profiles"), "absent"),
@@ -39,10 +43,8 @@ EXAMPLES = {
     **dict.fromkeys(("X", "Y"), {"O2": 1, "N2": 2}),
     "reference": "absent",
     "source": "absent.py:rates",
-    "model": "emst",
     "c_phi": 3.0,
     "tolerance": 0.0,
-    "interval": 1e3,
     "snapshots": [2e-6],
     "pdf_species": ["O2"],
     "width": 0.01,
@@ -72,6 +74,10 @@ def leaves(value, key=""):
 def other_values(key, value, field):
     if get_origin(field.annotation) is Literal:
         return [choice for choice in get_args(field.annotation) if choice != value][:1]
+    if key == "mixing.model":
+        return ["mc" if value == "iem" else "iem"]
+    if key == "output.interval":
+        return [1e3, 1e-9]
     if isinstance(value, bool):
         return [not value]
     if isinstance(value, int):
@@ -107,7 +113,8 @@ def remembering_flamelets(monkeypatch):
         key = repr([np.asarray(argument).tolist() for argument in arguments])
         return found.get(key) or found.setdefault(key, solve(mechanism, *arguments))
 
-    monkeypatch.setattr(start, "burning_flamelet", remembered)
+    for module in start, holder:
+        monkeypatch.setattr(module, "burning_flamelet", remembered)
 
 
 @pytest.mark.parametrize("set_up_name", SET_UPS)

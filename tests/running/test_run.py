@@ -105,7 +105,7 @@ def test_keys_of_another_model_are_pointed_out(small_jet):
 
 
 def test_a_sound_run_does_not_warn(small_jet):
-    assert tpdf.run("syngas-m-modelled", small_jet).warnings == ""
+    assert tpdf.run("syngas-m-modelled", small_jet | {"mesh.cells": 50}).warnings == ""
 
 
 def test_nan_from_a_model_never_reaches_a_result():

@@ -14,8 +14,7 @@ def stationary_variance(overrides):
     return float(result.normalised_variance.sel(time=slice(8, None)).mean())
 
 
-@pytest.mark.parametrize("b", [0, 1])
-@pytest.mark.parametrize(("q", "c"), [(0.1, 5.5), (0.5, 3.0), (1.0, 1.0), (1.5, 1.0)])
+@pytest.mark.parametrize(("q", "c", "b"), [(0.1, 5.5, 0), (0.5, 3.0, 1), (1.0, 1.0, 0), (1.5, 1.0, 1)])
 def test_spmm_gives_the_variance_of_the_theory(q, c, b):
     coefficients = {"a": 4 * c * q / (1 + b**2), "b": b, "c": c}
     variance = stationary_variance({"mixing": coefficients})

@@ -10,6 +10,7 @@ import numpy as np
 from tpdf._chemistry.rate_tables import fill_falloff, leading_rate, tabulate_rates
 from tpdf.kernels.chemistry import tables
 from tpdf.kernels.chemistry.jacobian import BY_PRODUCT, BY_REACTANT, PER_REACTION
+from tpdf.kernels.chemistry.powers import TRACE
 from tpdf.kernels.chemistry.tables import ONES, POWERS, TOTAL, Kinetics, Records, Sparse, sparse
 from tpdf.kernels.jit import Floats
 
@@ -38,6 +39,7 @@ def tabulate_kinetics(gas: ct.Solution, user_source: int = 0) -> Kinetics:
         **tabulate_rates(gas, reactions),
         user_source=user_source,
         uncommon=0,
+        trace=TRACE,
     )
 
 

@@ -91,11 +91,12 @@ class Mechanism:
         _sweep(lambda chunks: sweeps.volumes(chunks, _CHUNK, per_kelvin, T, Y, out), len(T))
         return out
 
-    def rates(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
-        """dY/dt, 1/s."""
+    def rates(self, T: ArrayLike, p: float, Y: ArrayLike, as_integrated: bool = False) -> Floats:
+        """dY/dt, 1/s. `as_integrated`, orders under 1 are linear in the last trace of a species."""
         by_particle = isinstance(Y, np.ndarray) and Y.flags.f_contiguous  # a transpose, which needs no copy
         T, Y = self._columns(T, Y, order="F" if by_particle else "C")
-        out, stored, space = np.empty(Y.shape), Y.T if by_particle else Y, self.double
+        out, stored = np.empty(Y.shape), Y.T if by_particle else Y
+        space = self.double if as_integrated or not len(self.kinetics.power_partials) else self._unsmoothed
 
         def sweep(chunks: Ints) -> None:
             tables = space.thermo, space.kinetics, space.scratch
@@ -131,6 +132,10 @@ class Mechanism:
     @cached_property
     def single(self) -> Workspace:
         return Workspace(self.thermo, self.kinetics, np.float32)
+
+    @cached_property
+    def _unsmoothed(self) -> Workspace:
+        return Workspace(self.thermo, self.kinetics._replace(trace=0.0), np.float64)
 
     def _caloric(self, T: ArrayLike, Y: ArrayLike, which: int) -> Floats:
         T, Y = self._columns(T, Y)

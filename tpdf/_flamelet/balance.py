@@ -110,7 +110,11 @@ class Balance:
         batch[range(size), range(size)] += nudge
         Y, T = batch[:-1].reshape(size - 1, -1), batch[-1].ravel()
 
-        rates = self.mechanism.rates(T, self.pressure, Y) if self.reacting else np.zeros_like(Y)
+        rates = (
+            self.mechanism.rates(T, self.pressure, Y, as_integrated=True)
+            if self.reacting
+            else np.zeros_like(Y)
+        )
         rates = rates.reshape(size - 1, size + 1, points)
         jacobian = (rates[:, :-1] - rates[:, -1:]) / nudge
 

@@ -99,7 +99,9 @@ def _of_a_box(case: BoxCase, earlier: BoxCase) -> str:
     if not end or end != earlier.time.end:
         return ""
     last = float(read_box_table(case.box.table[0]).time[-1])
-    return f"time.end is past the {last:.4g} s at which its DNS ends" if end > last * (1 + 1e-9) else ""
+    reach = max(getattr(earlier.box.mixing_frequency, "time", ()), default=inf)
+    is_past = last < end / (1 + 1e-9) <= reach
+    return f"time.end is past the {last:.4g} s at which its DNS ends" if is_past else ""
 
 
 def _has_the_slab_of(table: xr.Dataset, jet: JetShape) -> bool:

@@ -20,7 +20,7 @@ from tpdf._reproduce.paper import Computation, Name, Run
 from tpdf._results.result import write_result
 from tpdf._running.checkpoint_file import checkpoint_path
 from tpdf._running.run import set_up
-from tpdf._solver.resolved import identity
+from tpdf._solver.resolved import checksum, identity
 
 
 @dataclass(frozen=True)
@@ -109,8 +109,7 @@ def _content(value: Any) -> Any:
             keys = identity(value) | {"time.end": value.time.end}
             return {key: _content(item) for key, item in keys.items() if item is not None}
         case Path():
-            with value.open("rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest()
+            return checksum(value)
         case Mapping():
             return {str(key): _content(item) for key, item in value.items()}
         case list() | tuple() | range():

@@ -2,6 +2,7 @@
 
 import json
 import platform
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
@@ -22,18 +23,22 @@ def labelled(
     result = result.copy()
     for variable in set(result.variables) & set(LABELS):
         result[variable].attrs = describe(str(variable)) | result[variable].attrs
-    versions = {library: version(library) for library in _LIBRARIES} | {"python": platform.python_version()}
     result.attrs = {"source": "", "summary": ""} | result.attrs
     return result.assign_attrs(
         format="tpdf result",
         format_version=FORMAT_VERSION,
         name=name,
         case=case,
-        versions=json.dumps(versions),
+        versions=_versions(),
         complete=int(complete),
         warnings="\n".join(warnings),
         seconds=json.dumps({phase: round(spent, 3) for phase, spent in seconds.items() if spent > 5e-4}),
     )
+
+
+@cache
+def _versions() -> str:
+    return json.dumps({name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()})
 
 
 def write_result(result: xr.Dataset, path: Path) -> None:

@@ -5,6 +5,7 @@ import io
 import math
 import os
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from tpdf._input.plugins import is_code_reference
 from tpdf._solver.case import Case
 from tpdf._solver.domain import Domain
 
+_LARGE = 2**19  # bytes. A smaller file may be rewritten within one tick of the clock.
 _FREE_TO_CHANGE = ("time.end", "length", "reference", "checkpoint.interval", "description")
 
 
@@ -81,6 +83,18 @@ def is_text_of(text: str, domain: Domain) -> bool:
     return any(not changed_keys(stored, form, case) for form in (either, given))
 
 
+def checksum(path: Path) -> str:
+    """Of a file's content. That of a bundled table, which many runs of a study share, is found once."""
+    status = path.stat()
+    return _checksum(path, status.st_mtime_ns) if status.st_size > _LARGE else _checksum.__wrapped__(path, 0)
+
+
+@cache
+def _checksum(path: Path, modified: int) -> str:
+    with path.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
+
+
 def _differ(first: Any, second: Any) -> bool:
     """A number that was worked out may differ in its last digits from one CPU to another."""
     if isinstance(first, float) and isinstance(second, float):
@@ -114,5 +128,4 @@ def _by_content(value: Any) -> Any:
     file, _, name = value.rpartition(":") if is_code_reference(value) else (value, "", "")
     if not (os.path.isabs(file) and os.path.isfile(file)):
         return value
-    with Path(file).open("rb") as content:
-        return f"{name or 'a file'} with checksum {hashlib.file_digest(content, 'sha256').hexdigest()[:16]}"
+    return f"{name or 'a file'} with checksum {checksum(Path(file))[:16]}"

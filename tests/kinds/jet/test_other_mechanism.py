@@ -38,8 +38,9 @@ def test_a_missing_minor_species_is_told_of_and_a_major_one_refused(tmp_path):
     with pytest.warns(UserWarning, match="flow.table: the mechanism lacks CH3O, .* enthalpy was kept"):
         result = tpdf.run(tpdf.Case.load("syngas-m"), BRIEF | {"flow.table": tmp_path / "own.nc"})
     assert "with other chemistry" in result.reference
-    with pytest.raises(tpdf.InputError, match="no species 'C2H[24]', which is a major one"):
-        tpdf.run("ethylene-1", BRIEF | {"mechanism": "methane", "jet.fuel.X": {"CH4": 1}})
+    keys = {"flow.table": tmp_path / "own.nc", "mechanism": "hydrogen", "jet.fuel.X": {"H2": 1}}
+    with pytest.raises(tpdf.InputError, match="no species 'CO2?', which is a major one"):
+        tpdf.run(tpdf.Case.load("syngas-m"), BRIEF | keys)
 
 
 def smearing(name, **keys):

@@ -66,3 +66,8 @@ def test_gas_that_is_lit_in_a_vitiated_ring_burns_but_no_hotter_than_it_can():
     assert changed.sum() > 3
     assert (hot <= hottest).all()
     assert np.median((hot - cold) / (hottest - cold)) > 0.5  # a strained flamelet stops short of equilibrium
+
+
+def test_cold_products_are_not_made_colder():
+    before, after = lit({"H2O": 0.2, "O2": 0.01}, 300.0)
+    assert (states(after)[:, 5] >= states(before)[:, 5] - 1e-6).all()

@@ -135,7 +135,9 @@ def test_double_primes_in_a_header_are_not_quotes(tmp_path):
     text = ' x/d = 10\n r[m] <U>[m/s] <u">[m/s] <V>[m/s] <u"v">[m2/s2]\n0 44.1 4 0 0\n0.005 14.3 4 0.9 6.2\n'
     path = written(tmp_path, {"X10.dat": text}) / "X10.dat"
     np.testing.assert_allclose(read(path).profiles.U_mean, [44.1, 14.3])
-    inlet = inlet_at(tpdf.Case.load("sandia-d", {"flow.profiles": path}), np.array([0.001]))
+    inlet = inlet_at(
+        tpdf.Case.load("sandia-d", {"flow.profiles": path, "jet.velocity": 30}), np.array([0.001])
+    )
     assert inlet.k == pytest.approx(1.5 * 4**2)
 
 

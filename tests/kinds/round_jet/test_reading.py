@@ -286,7 +286,6 @@ def test_an_inlet_names_the_stations_and_the_columns_that_it_leaves_out(tmp_path
         ("r/d,U", "{rd},{share}", "bulk velocity of 0.9"),
         ("r/d,U", "1{rd},4", "misses the axis"),
         ("r/d,U", "{rd},-{U}", "negative"),
-        ("x/d,r/d,U", "15,{rd},{U}", "nozzle's plane"),
     ],
 )
 def test_an_inlet_that_contradicts_the_jet_is_refused(tmp_path, header, line, message):

@@ -35,6 +35,9 @@ class ClosedFlow(Flow):
     def _react(self, dt: float) -> None:
         before = self.gas_pressure
         self._compress(self._pressure_rate * dt / 2)
+        # The reaction starts from T, which must have that compression in it.
+        phi, T = self.mesh.inner(self.phi), self.mesh.inner(self.temperature)
+        T[...] = self.mechanism.temperature(phi.reshape(len(phi), -1), T.ravel()).reshape(T.shape)
         super()._react(dt)
         for _ in range(_ROUNDS):
             overfill = float(self.mesh.inner(self._excess).mean(dtype=float))

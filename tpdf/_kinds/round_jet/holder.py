@@ -44,4 +44,6 @@ class FlameHolder:
         burning = np.array([np.interp(Z[out], flamelet.z, row) for row in flamelet.phi[:-1]])
         wanted = elements_of(own, self._shares)
         lit, fits = with_elements(np.maximum(burning, _SEED * own), wanted, self._shares, _ELEMENT_TOLERANCE)
+        # Cold products would have to give up heat to take the flamelet's radicals.
+        fits &= self._medium.mechanism.enthalpy(T[out], lit) < particles.phi[-1, out]
         particles.phi[:-1, out[fits]] = lit[:, fits]

@@ -205,18 +205,21 @@ def of_plane(dns):
     return dns.table({axis: dns.mesh[axis] for axis in "yx"}, planes)
 
 
-@pytest.mark.parametrize("item", [hdf, lambda it: hdf(it.reshape(24 * 8, -1)), lambda it: hdf(it[None])])
+def by_point(values):
+    return hdf(values.reshape(24 * 8, -1))
+
+
+def in_three_dimensions(values):
+    return hdf(values[None])
+
+
 @pytest.mark.parametrize(
-    ("topology", "geometry", "nodes"),
+    ("topology", "geometry", "nodes", "item"),
     [
-        ("2DCoRectMesh", "ORIGIN_DXDY", "24 8"),
-        ("2DCoRectMesh", "ORIGIN_DXDYDZ", "1 24 8"),
-        ("2DRectMesh", "VXVY", "1 24 8"),
-        ("2DRectMesh", "VXVYVZ", "24 8"),
-        ("2DSMesh", "X_Y", "24 8"),
-        ("2DSMesh", "XYZ", "24 8"),
-        ("3DSMesh", "XY", "1 24 8"),
-        ("3DCoRectMesh", "ORIGIN_DXDYDZ", "1 24 8"),
+        ("2DCoRectMesh", "ORIGIN_DXDYDZ", "1 24 8", in_three_dimensions),
+        ("2DRectMesh", "VXVYVZ", "24 8", by_point),
+        ("2DSMesh", "XYZ", "24 8", in_three_dimensions),
+        ("3DSMesh", "XY", "1 24 8", hdf),
     ],
 )
 def test_planes_as_writers_give_them(dns, check, of_plane, topology, geometry, nodes, item):

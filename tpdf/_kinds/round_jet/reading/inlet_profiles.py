@@ -74,7 +74,9 @@ def _nearest_station(tables: list[JetTable], diameter: float) -> tuple[JetTable,
             "give each a line such as '# x/d = 0'."
         )
     if first > _NEAR_THE_NOZZLE * diameter:
-        raise InputError(f"{table.path} is of x/d = {first / diameter:.3g}. Give the nozzle's plane.")
+        table.notices.append(
+            f"{table.path} is of x/d = {first / diameter:.3g}, and is taken for the nozzle's plane."
+        )
     why = f"the inlet is the station nearest to the nozzle, x/d = {first / diameter:.3g}"
     table.leave_out(x > first + close, why)
     table.notices += [
