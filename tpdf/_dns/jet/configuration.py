@@ -82,7 +82,7 @@ class JetDns(Configuration):
 def _source(start: JetStart) -> str:
     case, dns = start.case, start.case.dns
     resolutions = dns.resolution * np.array([1, *(later.fineness for later in dns.remesh)])
-    ny, nz, nx = start.meshes[np.argmax(resolutions)].shape
+    ny, nz, nx = max((mesh.shape for mesh in start.meshes), key=np.prod)
     scaled = f" (the gas's own is {round(start.reynolds * start.transport_factor, -1):,.0f})"
     return (
         f"tpdf's own DNS, not the Sandia data: {case._name}, Re = {round(start.reynolds, -1):,.0f}"
