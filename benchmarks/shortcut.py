@@ -34,7 +34,7 @@ _FLAMES = {
         METHANE | {"particles": 60, "time.end": 0.02, "reactor.settling": 1},
     ),
     "syngas jet": ("syngas-m", {"particles": 30, "mesh.cells": 32}),
-    "ethylene jet": ("ethylene-1", {"particles": 30, "mesh.cells": 32}),
+    "ethylene jet": ("ethylene-1-coarse", {"particles": 30, "mesh.cells": 32}),
 }
 _MIXTURES = {
     "hydrogen": ("hydrogen", 1000, "H2:2, O2:1, N2:3.76"),

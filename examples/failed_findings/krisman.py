@@ -21,7 +21,7 @@ Z_ST = 0.170
 
 def faster() -> None:
     """Ethylene 1 on its own table with the clock sped up, which lowers Da and changes nothing else."""
-    case = tpdf.Case.load("ethylene-1")
+    case = tpdf.Case.load("ethylene-1-coarse")
     table = xr.load_dataset(case.flow.table)[["density", "initial_T", "initial_Y", *RATES]].drop_attrs(
         deep=False
     )
@@ -48,7 +48,7 @@ def faster() -> None:
 def modes() -> None:
     """The humps of the PDF of T near Z_st in ethylene 1, before the two times at which the paper looks."""
     for model in MODELS:
-        result = tpdf.run("ethylene-1", {"mixing.model": model})
+        result = tpdf.run("ethylene-1-coarse", {"mixing.model": model})
         near = result.sel(Z=slice(Z_ST - 0.05, Z_ST + 0.05))
         near = near.sel(time=result.jet_time * np.arange(21, 37, 3), method="nearest")
         pdfs = near.conditional_T_pdf.weighted(near.Z_pdf).mean("Z")

@@ -28,10 +28,11 @@ def case_meant(*arguments, **options):
         ("syngas-l", "syngas-l-narrow"),
         ("syngas-m", "syngas-m-modelled"),
         ("ethylene-1", "ethylene-1-modelled"),
+        ("ethylene-2", "ethylene-2-coarse"),
     ],
 )
 def test_a_released_checkpoint_of_a_bundled_case_goes_on(name, earlier, tmp_path):
-    """The samples are those of release 530b52b, with the keys `BRIEF`."""
+    """The samples are those of release 530b52b, or 512dc72 for ethylene 2, with the keys `BRIEF`."""
     shutil.copy(SAMPLES / f"{name}-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
     keys = BRIEF | {"time.end": 8e-7}
     with pytest.warns(UserWarning, match=f"This runs {earlier}.*out.checkpoint.nc is of it"):
@@ -56,8 +57,9 @@ def test_a_sweep_that_began_with_the_earlier_case_keeps_to_it(tmp_path):
     [
         ("syngas-l", {"flow.table": "syngas-l"}, False, "the table syngas-l goes with it"),
         ("syngas-l", {"flow.table": "syngas-l-dns"}, False, "the table syngas-l-dns goes with it"),
+        ("ethylene-1", {"flow.table": "ethylene-1-dns"}, False, "runs ethylene-1-coarse.*goes with it"),
         ("syngas-m", {"time.end": "260 us"}, False, "time.end is past"),
-        ("ethylene-2", {"time.end": "300 us"}, False, "time.end is past"),
+        ("ethylene-2", {"time.end": "400 us"}, False, "time.end is past"),
         ("premixed-kernel", {"time.end": "0.3 ms"}, False, "time.end is past"),
         ("cmc-hydrogen", {"time.end": "20 ms"}, False, "time.end is past"),
         ("premixed-kernel", {"box.mixing_frequency.values": [5000] * 9}, False, "fit it alone"),

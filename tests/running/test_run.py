@@ -78,7 +78,7 @@ def test_a_doubtful_run_warns_once(small_jet, change, warning):
     assert warning in result.warnings
 
 
-@pytest.mark.parametrize("case", ["syngas-m", "ethylene-1"])
+@pytest.mark.parametrize("case", ["syngas-m", "ethylene-1-coarse"])
 def test_a_large_mixing_frequency_is_warned_of_only_where_there_is_something_to_mix(case):
     keys = {"mesh.cells": 24, "particles": 40, "chemistry.integrator": "none", "time.end": 4e-5}
     usual = tpdf.run(case, keys)

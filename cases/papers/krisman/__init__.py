@@ -40,7 +40,7 @@ def _notes(size: Size, tables: Mapping[str, Path]) -> list[str]:
         f"verdict is about those. {given} Each figure and each value names the source of its flow.",
         f"Syngas runs with {resolution(M, size)}, and ethylene with {resolution(E1, size)}. "
         f"Each run has {SEEDS[size]} seeds, and the figures show the first. Each flow is one realisation, so "
-        "an interval holds the particles' noise alone. The ethylene mechanism stands in for the paper's.",
+        "an interval holds the particles' noise alone.",
         "The peak is the highest mean "
         "temperature across the jet. The two times are 20 and 45 jet times for syngas, and 45 and 74 for "
         "ethylene. Errors and distances are relative L2 norms over y, with temperature counted from the "

@@ -67,7 +67,7 @@ def jet_run(flame: str, model: str, fineness: Resolution, table: Path | None, **
     cells, particles, step = fineness
     case, overrides = jet_case(flame, table)
     overrides |= {"mixing.model": model.lower(), CELLS: cells, PARTICLES: particles, "time.step": step} | more
-    steps = (303e-6 if flame == E3 else 149e-6 if flame in ETHYLENE else 248e-6) / step
+    steps = (735e-6 if flame == E3 else 362e-6 if flame in ETHYLENE else 248e-6) / step
     per_particle = 1.2e-6 if flame in ETHYLENE else 3e-7
     count = overrides[CELLS] * overrides[PARTICLES]
     trees = 8e-4 * count if model == "EMST" else 0  # their number follows ∫Ω dt, and not the steps

@@ -14,7 +14,8 @@ BRIEF = {"particles": 30, "time.end": 2e-7, "output.interval": 2e-7}
 
 def test_the_papers_chemistry_runs_on_a_table_of_the_stand_in_and_says_so():
     own, other = (
-        tpdf.run("ethylene-1", BRIEF | {"mechanism": name}) for name in ("ethylene", "ethylene-lignell")
+        tpdf.run("ethylene-1-coarse", BRIEF | {"mechanism": name})
+        for name in ("ethylene", "ethylene-lignell")
     )
     xr.testing.assert_allclose(other.T_mean[0], own.T_mean[0])
     assert other.reference == f"{own.reference}; with other chemistry (ethylene)"
@@ -23,7 +24,7 @@ def test_the_papers_chemistry_runs_on_a_table_of_the_stand_in_and_says_so():
 
 def test_a_mechanism_that_spells_its_species_otherwise_has_them_all(shared):
     result = tpdf.run(
-        "ethylene-1", BRIEF | {"mechanism": shared / "mechanisms/ethylene-lignell-skeletal.yaml"}
+        "ethylene-1-coarse", BRIEF | {"mechanism": shared / "mechanisms/ethylene-lignell-skeletal.yaml"}
     )
     assert "lacks" not in result.warnings
     assert result.Y_mean[0].sel(species="CH2Z").max() > 0
