@@ -76,15 +76,15 @@ def test_other_keys_get_todays_case(keys):
     assert case_meant("syngas-m", keys) == "syngas-m"
 
 
-def test_a_users_table_with_its_own_start_needs_the_earlier_case_only_for_its_jet_time(tmp_path):
+def test_a_users_table_with_its_own_start_gets_todays_case_which_has_the_papers_jet_time(tmp_path):
     table = xr.load_dataset(bundled_folder() / "tables/syngas-l-dns.nc").drop_attrs(deep=False)
     table[["density", "velocity", "diffusivity", "mixing_frequency", "initial_T", "initial_Y"]].to_netcdf(
         tmp_path / "own.nc"
     )
     keys = {"flow.table": tmp_path / "own.nc"}
     assert "no effect" not in tpdf.run("syngas-l", BRIEF | keys).warnings
-    with pytest.warns(UserWarning, match="goes with it"):
-        assert case_meant("ethylene-1", keys) == "ethylene-1-modelled"
+    assert case_meant("ethylene-1", keys) == "ethylene-1"
+    assert tpdf.Case.load("ethylene-1").jet.jet_time == tpdf.Case.load("ethylene-1-modelled").jet.jet_time
 
 
 def test_loading_running_and_a_sweep_agree_and_a_sweep_has_one_flame(tmp_path):
