@@ -29,7 +29,7 @@ def reignition_time(name):
 
 
 def test_together_they_are_small():
-    assert sum(tpdf.Case.load(name).flow.table.stat().st_size for name in JETS) < 20e6
+    assert sum(tpdf.Case.load(name).flow.table.stat().st_size for name in JETS) < 15e6
 
 
 @each_jet
