@@ -17,15 +17,16 @@ from tpdf._running.run import set_up
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 AIR = {"T": 300, "X": {"O2": 1, "N2": 4}}
+PREMIXED = {"CH4": 0.055, "O2": 0.22, "N2": 0.725}
 CELLS = {"particles": 8, "mesh.cells": 8, "output.bins": 3}
 JET = CELLS | {"time": {"step": 1e-6, "end": 3e-6}}
 BOX = {"particles": 20, "output": {"bins": 3, "interval": 3e-6}, "time": {"step": 1e-6, "end": 3e-6}}
 SET_UPS = {
     "jet on a table": ("syngas-m-modelled", JET),
     "jet with the closure": ("syngas-m-modelled", JET | {"flow.table": None, "mesh.width": 1e-3}),
-    "round jet": (
+    "round jet": (  # with a cold, premixed pilot, so that the flame holder has something to light
         "sandia-d",
-        CELLS | {"length": 4e-4, "pilot.T": 400, "pilot.Y": AIR["X"], "flame_holder": 4e-4},
+        CELLS | {"length": 4e-4, "pilot.T": 400, "pilot.Y": PREMIXED, "flame_holder": 4e-4},
     ),
     "reactor": ("pasr-hydrogen", BOX | {"reactor.settling": 0, "time": {"step": 1e-4, "end": 3e-4}}),
     "box": ("cmc-hydrogen-modelled", BOX | {"method": "particles", "box.start.pdf.burnt": True}),
@@ -76,6 +77,8 @@ def other_values(key, value, field):
         return [choice for choice in get_args(field.annotation) if choice != value][:1]
     if key == "mixing.model":
         return ["mc" if value == "iem" else "iem"]
+    if key == "flame_holder":  # it lights the pilot in the first step, at any length but this
+        return [0.0]
     if key == "output.interval":
         return [1e3, 1e-9]
     if isinstance(value, bool):
@@ -117,19 +120,7 @@ def remembering_flamelets(monkeypatch):
         monkeypatch.setattr(module, "burning_flamelet", remembered)
 
 
-UNEXPLAINED = {
-    "round jet": "radiation, the chemistry's keys and flame_holder change nothing in this cold, short jet",
-    "box": "mixing.model changes nothing in these three steps",
-}
-
-
-@pytest.mark.parametrize(
-    "set_up_name",
-    [
-        pytest.param(name, marks=pytest.mark.xfail(name in UNEXPLAINED, reason=UNEXPLAINED.get(name, "")))
-        for name in SET_UPS
-    ],
-)
+@pytest.mark.parametrize("set_up_name", SET_UPS)
 def test_every_key_acts_or_says_why_not(set_up_name, remembering_flamelets):
     name, keys = SET_UPS[set_up_name]
     case = tpdf.Case.load(name, keys)

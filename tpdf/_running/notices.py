@@ -27,15 +27,16 @@ def idle_key_lines(domain: Domain) -> list[str]:
 
 def _idle_keys(domain: Domain) -> tuple[list[str], list[str]]:
     """Sentences on those that an override has set, and on those that a user's own file sets."""
-    case, chosen = domain.case, chosen_keys(domain.case)
+    case = domain.case
+    chosen, in_file = chosen_keys(case), _keys_in_file(case)
     idle: dict[str, list[str]] = {}
     for prefix, reason in domain.idle_keys().items():
-        if keys := [key for key in chosen if f"{key}.".startswith(f"{prefix}.")]:
+        # An override may have put one of the file's keys back to its default.
+        if keys := [key for key in chosen | in_file if f"{key}.".startswith(f"{prefix}.")]:
             idle.setdefault(reason, []).extend(keys)
-    in_file = _keys_in_file(case) if idle else {}
     overridden, own = [], []
     for reason, keys in idle.items():
-        if changed := [key for key in keys if chosen[key] != in_file.get(key)]:
+        if changed := [key for key in keys if chosen.get(key) != in_file.get(key)]:
             overridden.append(f"{', '.join(changed)} has no effect: {reason}.")
         rest = [key for key in keys if key not in changed and not key.startswith("dns.")]
         if rest and case._path not in bundled_cases().values():

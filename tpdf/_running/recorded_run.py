@@ -44,7 +44,7 @@ class RecordedRun(Simulation):
         self.done, self.total = start.steps, self.schedule.steps
         self.record = start.record
         self.particle_steps = Counter(start.particle_steps)
-        self._notices = notices(report, self.schedule)
+        self._notices, self._idle_key_lines = notices(report, self.schedule), idle_key_lines(domain)
         self._take_up(start)
         self._identities = (
             {"case": identity(self.case), "resolved": resolved_identity(domain)} if output else {}
@@ -106,7 +106,7 @@ class RecordedRun(Simulation):
             if domain.medium.is_gas:
                 result = with_usual_names(result, domain.medium.mechanism.usual_names)
             result = self.report.finish(result)
-            result.attrs["summary"] += "".join(f"\n{line}" for line in idle_key_lines(domain))
+            result.attrs["summary"] += "".join(f"\n{line}" for line in self._idle_key_lines)
             if complete and (trouble := result.attrs.get("warnings")):
                 self.record.warn({"outcome": trouble})
             warned = [*self._notices, *self.record.warnings.values()]

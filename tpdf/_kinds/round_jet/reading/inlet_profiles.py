@@ -58,8 +58,7 @@ class InletProfiles:
             f"{table.path.name}: {', '.join(points)} from {', '.join(table.taken.values())}, at {len(radii)} "
             f"radii up to r/d = {radii[-1]:.3g}, with a bulk velocity of {bulk:.3g} m/s"
         )
-        unused = f". Left out: {', '.join(table.unused())}" if table.unused() else ""
-        return cls(points, account + unused, table.surprises())
+        return cls(points, table.with_unused(account), table.surprises())
 
 
 def _nearest_station(tables: list[JetTable], diameter: float) -> tuple[JetTable, Floats]:

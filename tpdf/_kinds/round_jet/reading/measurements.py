@@ -169,8 +169,9 @@ def _account_of(table: JetTable, form: str, points: xr.Dataset, diameter: float)
     used = ", ".join(
         name if name == label else f"{name} from '{label}'" for name, label in table.taken.items()
     )
-    unused = f". Left out: {', '.join(table.unused())}" if table.unused() else ""
-    return f"{table.path.name}: {points.sizes['point']:,} {FORMS[form]}{where}, with {used}{unused}"
+    return table.with_unused(
+        f"{table.path.name}: {points.sizes['point']:,} {FORMS[form]}{where}, with {used}"
+    )
 
 
 def _joined(tables: list[xr.Dataset]) -> xr.Dataset:

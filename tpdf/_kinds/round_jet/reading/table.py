@@ -124,6 +124,10 @@ class JetTable:
     def unused(self) -> list[str]:
         return [label for index, label in enumerate(self.labels) if index not in self._used]
 
+    def with_unused(self, account: str) -> str:
+        """An `account` of what was read, and then the columns that were not."""
+        return f"{account}. Left out: {', '.join(unused)}" if (unused := self.unused()) else account
+
     def unknown(self) -> list[str]:
         """The labels of columns of numbers that neither tpdf nor the case has a word for."""
         return [
