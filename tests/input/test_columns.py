@@ -38,6 +38,7 @@ FORMS = {
     "row of units": "y,T,Z\nmm,K,-\n" + ROWS,
     "row of units, mostly dashes": "a,b,y,T,Z\n-,-,mm,K,-\n"
     + "".join(f"7,8,{row}\n" for row in ROWS.split()),
+    "units, and dashes under them": CLEAN.replace("Z\n", "Z\nmm,-,-\n"),
     "units twice": CLEAN.replace("Z\n", "Z\nmm,K,\n"),
     "full-width digits": CLEAN.replace("1500.5", "１５００．５"),
     "mostly text": CLEAN.replace("\n", ",aa,bb,cc,dd\n"),

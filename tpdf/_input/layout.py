@@ -242,7 +242,9 @@ def _header(
 
 
 def _with_unit(name: str, unit: str) -> str:
-    return name if not unit or name.endswith((f"[{unit}]", f"({unit})")) else f"{name} [{unit}]"
+    """A dash under a label that has its unit adds nothing. Two units are both kept, and refused if used."""
+    is_said = name.endswith((f"[{unit}]", f"({unit})")) or (unit == "-" and name.endswith("]"))
+    return name if not unit or is_said else f"{name} [{unit}]"
 
 
 def _are_units(cells: list[str]) -> bool:

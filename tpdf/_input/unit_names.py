@@ -96,6 +96,8 @@ _TERM = re.compile(r"[ *.·⋅]*(/?) *(?:\(([^()]+)\)|([A-Za-z°%]+|1))(?:\^?[({
 
 def parse_unit(text: str) -> Unit:
     """The unit that `text` names. Raises ValueError if there is none."""
+    if "] [" in text:
+        raise ValueError(f"it has two units, [{text}]. Keep one, in its label or in the row of units")
     plain = unicodedata.normalize("NFKC", text).strip()  # turns ² into 2, and both micro signs into mu
     plain = plain.replace("μ", "u").replace("Μ", "u").replace("\u2212", "-").replace("**", "^")
     plain = re.sub(r"(?i)^deg(?:rees?)?[ _]k$", "K", plain)

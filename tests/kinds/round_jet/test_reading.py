@@ -153,6 +153,8 @@ def test_the_case_says_what_columns_hold(tmp_path, text, columns):
         ("x,r,T\n0.06,0,21\n", "degrees Celsius"),
         ("x,r,U\n0.06,0,3300\n", "3300 is not possible"),
         ("x,r,T [m]\n0.06,0,700\n", "a temperature is needed"),
+        ("x,r [m],T\nm,mm,K\n0.06,0,700\n", r"two units, \[m\] \[mm\]"),
+        ("x,y,z [m],T\n0.06,,0,700\n0.06,,0.004,600\n", "line 2: r is missing"),
         ("x,r,T,T\n0.06,0,700,600\n", "T_mean is ambiguous"),
         ("# x/d = 10\n# x/d = 15\nr,T\n0,700\n", "x/d is ambiguous"),
         ("# x/d = 10, 15 and 30\nr,T\n0,700\n", "x/d is ambiguous"),
@@ -205,6 +207,15 @@ def test_an_rms_takes_no_offset_and_a_variance_gives_one(tmp_path):
     assert found[["T_mean", "T_rms", "Z_rms", "Y_OH"]].to_array()[:, 0].values == pytest.approx(
         [738.15, 28, 0.2, 3e-4]
     )
+
+
+def test_an_empty_column_and_an_infinite_value_are_named(tmp_path):
+    found = read(tmp_path, "x,r,T,Z_mean,U\n0.06,0,inf,,30\n0.06,0.004,560,,20\n")
+    assert found.profiles.T_mean.values == pytest.approx([np.nan, 560], nan_ok=True)
+    assert [said.partition("data.csv")[2] for said in found.warnings] == [
+        ", line 2: 'T' is infinite, and left out.",
+        ": the column 'Z_mean' holds no numbers.",
+    ]
 
 
 def test_whatever_is_left_out_is_named(tmp_path):

@@ -141,7 +141,10 @@ def _points_of(
                 "also where a spreadsheet had merged the cells."
             )
     if not table.kept.any():
-        raise InputError(f"{table.path}, line {table.lines[0]}: the table has no value. Remove it.")
+        raise InputError(
+            f"{table.path}, line {table.lines[0]}: the table has no value to compare with. Fill its "
+            "columns, or remove it."
+        )
     return form, xr.Dataset({name: ("point", it[table.kept]) for name, it in (values | places).items()})
 
 

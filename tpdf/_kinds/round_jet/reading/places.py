@@ -76,6 +76,8 @@ class Coordinates:
             return
         speeds = [np.nansum(table.peek(f"{name}_mean")) if f"{name}_mean" in table else 0.0 for name in "UVW"]
         r = np.hypot(y, z)
+        if np.isnan(self.x).all() or np.isnan(r).all():
+            return  # refused later, as missing
         beside_the_jet = _varies(self.x) and not _varies(r) and np.nanmax(r) > 2 * self._diameter
         behind = np.nanmin(self.x) < 0 and np.nanmin(r) > self._diameter
         outwards = not np.nan_to_num(self.x).any() and np.nanmax(r) > _REACH * self._diameter

@@ -85,6 +85,12 @@ class JetTable:
         """As `peek`. A value that is not `possible` is refused, unless it is a fill value such as -999."""
         index, values = self._required(name), self.peek(name)
         written = self._columns.numbers_at(index, gaps=True)
+        if np.isnan(values).all():
+            self.notices.append(f"{self.path}: the column '{self.labels[index]}' holds no numbers.")
+        elif (endless := self.kept & np.isinf(written)).any():
+            self.notices.append(
+                f"{self.path}, {self._where(endless)}: '{self.labels[index]}' is infinite, and left out."
+            )
         outside = self.kept & ((values < possible[0]) | (values > possible[1]) | (written == -999))
         for row in np.flatnonzero(outside):
             # In a velocity, -1 is no sign of a gap.
