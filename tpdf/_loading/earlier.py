@@ -4,6 +4,7 @@ import json
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from math import inf, isclose
 from pathlib import Path
 from typing import TypeVar
@@ -16,7 +17,7 @@ from tpdf._kinds.box.keys import BoxCase
 from tpdf._kinds.jet.keys import JetCase, JetShape
 from tpdf._loading.case import Overrides, Source, read_case
 from tpdf._solver.case import Case
-from tpdf._solver.resolved import identity
+from tpdf._solver.resolved import checksum, identity
 from tpdf._tables.format.box import read_box_table
 from tpdf._tables.format.table import read_table
 
@@ -114,7 +115,13 @@ def _has_the_slab_of(table: xr.Dataset, jet: JetShape) -> bool:
 
 def _last_time(table: Path | None) -> float:
     """To which a flow can be followed, s."""
-    return float(read_table(table).time[-1]) * (1 + 1e-6) if table else inf
+    return _end_of(table, checksum(table) if table.is_file() else "") * (1 + 1e-6) if table else inf
+
+
+@cache
+def _end_of(table: Path, content: str) -> float:
+    """A study loads a case hundreds of times, and need not read one `content` again."""
+    return float(read_table(table).time[-1])
 
 
 def _is_checkpoint_of(checkpoint: Path, earlier: Case, case: Case) -> bool:
