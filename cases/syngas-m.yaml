@@ -21,7 +21,7 @@ jet:
   quenching_fraction: 0.75      # χ_st of the initial flamelet, over that which quenches it
 
 flow:
-  table: syngas-m-dns           # tpdf's own DNS, not the Sandia data; or the path of your own.
+  table: syngas-m-fine-dns      # tpdf's own DNS, not the Sandia data; or the path of your own.
                                 # With null the k-ε closure runs alongside: do that if you change the jet.
   intensity: 0.1                # of the initial turbulence, over ΔU
   length_scale: 0.24 mm         # H/4; the eddies are 0.65 H in size
@@ -45,13 +45,14 @@ output:
 
 dns:                            # only for 'tpdf dns', which made the table
   reynolds: 3200                # lower than the paper's, to fit a laptop; Da stays
-  resolution: 16                # cells per H, at first
+  resolution: 20                # cells per H, at first
   box: [12, 5.5, 4]             # along x, y and z, in H
   remesh:                       # after so many jet times; the fineness multiplies the resolution
-    - {after: 6, fineness: 1.19, width: 6.5}
-    - {after: 14, fineness: 1.19, width: 8.5}
-    - {after: 22, fineness: 1, width: 10.5}
-    - {after: 30, fineness: 0.875, width: 12}
-    - {after: 40, fineness: 0.75, width: 14}
-  steps_per_reaction: 4
+    - {after: 4, fineness: 1.25, width: 7}
+    - {after: 9, fineness: 1.25, width: 9}
+    - {after: 17, fineness: 1.1, width: 11}
+    - {after: 24, fineness: 0.95, width: 13}
+    - {after: 32, fineness: 0.8, width: 16}
+    - {after: 40, fineness: 0.7, width: 18}
+  steps_per_reaction: 5
   frozen_below: 600 K

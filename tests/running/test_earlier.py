@@ -45,7 +45,13 @@ def test_a_checkpoint_of_todays_case_is_not_taken_for_an_earlier_one(tmp_path):
     assert case_meant("syngas-m", BRIEF, tmp_path / "out.checkpoint.nc") == "syngas-m"
 
 
-def test_a_sweep_that_began_with_the_earlier_case_keeps_to_it(tmp_path):
+def test_a_checkpoint_on_the_coarse_table_of_syngas_stays_on_it(tmp_path):
+    tpdf.run("syngas-m-coarse", BRIEF, output=tmp_path / "out.nc")
+    with pytest.warns(UserWarning, match="is of it"):
+        assert case_meant("syngas-m", BRIEF, tmp_path / "out.checkpoint.nc") == "syngas-m-coarse"
+
+
+def test_a_sweep_that_began_with_the_earlier_case_keeps_to_it(tmp_path, in_this_process):
     shutil.copy(SAMPLES / "syngas-m-v1.checkpoint.nc", tmp_path / "seed=0.checkpoint.nc")
     with pytest.warns(UserWarning, match="This runs syngas-m-modelled"):
         sweep = run_sweep("syngas-m", {"seed": [0, 1]}, tmp_path, BRIEF, processes=1)

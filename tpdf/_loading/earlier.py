@@ -25,7 +25,7 @@ Given = TypeVar("Given", bound=Source)
 
 EARLIER_SET_UPS = {
     "syngas-l": ("syngas-l-narrow",),
-    "syngas-m": ("syngas-m-modelled",),
+    "syngas-m": ("syngas-m-coarse", "syngas-m-modelled"),
     "syngas-h": ("syngas-h-modelled",),
     "ethylene-1": ("ethylene-1-coarse", "ethylene-1-modelled"),
     "ethylene-2": ("ethylene-2-coarse", "ethylene-2-modelled"),
