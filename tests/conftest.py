@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from tpdf._cli.table import app
+from tpdf._studies import child, runner
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -39,6 +40,12 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the third-party reference files in ../shared are absent")
     return folder
+
+
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """A study's runs stay here, which saves a child's imports. The sweep's tests cover child processes."""
+    monkeypatch.setattr(runner, "attempt", child.do_here)
 
 
 @pytest.fixture

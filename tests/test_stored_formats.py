@@ -30,6 +30,14 @@ def test_a_version_1_result_is_drawn_and_its_case_still_loads(tmp_path):
     assert tpdf.Case.load(tmp_path / "case.yaml").jet.height == 0.96e-3
 
 
+def test_a_version_1_calibration_is_drawn_and_a_convergence_has_its_layout_today(in_this_process):
+    fit = xr.load_dataset(SAMPLES / "calibration-v1.nc")
+    assert tpdf.plot(SAMPLES / "calibration-v1.nc").axes[0].get_title().startswith(f"{fit.best.item():.3g} ±")
+    stored = xr.load_dataset(SAMPLES / "convergence-v1.nc")
+    now = tpdf.converge("inert-decay", {"particles": 20, "time.end": 0.1, "time.step": 0.1}, seeds=2)
+    assert all(now[name].dims == stored[name].dims for name in stored.variables)
+
+
 def test_a_version_1_checkpoint_resumes(tmp_path):
     stored = read_result(SAMPLES / "result-v1.nc")
     shutil.copy(SAMPLES / "result-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
@@ -71,7 +79,7 @@ def test_a_checkpoint_from_a_cpu_that_rounds_otherwise_keeps_its_bins(tmp_path):
     assert resumed.sizes["Y_bin"] == count
 
 
-def test_a_version_1_sweep_opens_and_the_same_sweep_has_its_layout_today(tmp_path):
+def test_a_version_1_sweep_opens_and_the_same_sweep_has_its_layout_today(tmp_path, in_this_process):
     """The sample is that of `tpdf sweep pasr-hydrogen`, with these keys varied and set."""
     varied = {"mixing.model": ["iem", "mc"], "seed": [1, 2]}
     settings = {"particles": 40, "chemistry.integrator": "none", "reactor.settling": 0.2}

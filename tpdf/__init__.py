@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tpdf._mixing.standalone import mix
     from tpdf._plot import plot
     from tpdf._running.run import run
+    from tpdf._studies.public import calibrate, compare, converge, extinction, sweep
     from tpdf._tables.reduction.reducer import DnsReducer
 
 __all__ = [
@@ -24,9 +25,14 @@ __all__ = [
     "InputError",
     "MixingModel",
     "RunError",
+    "calibrate",
+    "compare",
+    "converge",
+    "extinction",
     "mix",
     "plot",
     "run",
+    "sweep",
 ]
 
 # Imported on first use: `tpdf --help` must not wait for Numba and Cantera.
@@ -41,6 +47,7 @@ _HOMES = {
     "mix": "_mixing.standalone",
     "plot": "_plot",
     "run": "_running.run",
+    **dict.fromkeys(("calibrate", "compare", "converge", "extinction", "sweep"), "_studies.public"),
 }
 
 

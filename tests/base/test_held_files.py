@@ -11,7 +11,7 @@ import xarray as xr
 
 import tpdf
 from tpdf._base import files
-from tpdf._studies import workers
+from tpdf._studies import child
 
 DECAY = {"particles": 30, "mixing.model": "iem", "time.step": 0.25, "time.end": 1}
 
@@ -60,7 +60,7 @@ def test_a_run_finishes_although_its_result_and_checkpoint_are_held(tmp_path, he
 
     held.update({"out.nc", "out.checkpoint.nc"})
     xr.testing.assert_equal(run(), xr.load_dataset(tmp_path / "out.new.nc"))
-    assert "it went to out.new" in workers._run_here(run, 1).failure  # a study must not read the old one
+    assert "it went to out.new" in child.do_here(run, 1).failure  # a study must not read the old one
 
 
 def test_a_lock_on_a_result_does_not_keep_a_command_from_reading_it(tmp_path):

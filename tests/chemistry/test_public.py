@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import cantera as ct
 import numba
 import numpy as np
 import pytest
@@ -59,13 +60,40 @@ def test_temperatures_and_compositions_broadcast(T, Y, shape, hydrogen):
         ({"Y": AIR * np.nan}, "finite mass fractions"),
         ({"Y": AIR * 0}, "sum to one"),
         ({"T": [300, -1]}, "T must be positive"),
-        ({"p": [1e5, 1e5]}, "one positive pressure"),
+        ({"p": [1e5, 0]}, "a positive pressure"),
+        ({"dt": [1, 2, 3]}, "one dt for each row"),
         ({"dt": -1}, "dt must"),
     ],
 )
 def test_bad_arguments_are_explained(change, message, hydrogen):
     with pytest.raises(InputError, match=message):
         hydrogen.react(**{"T": [300, 400], "p": 1e5, "Y": AIR, "dt": 1e-6} | change)
+
+
+def test_each_particle_has_its_own_pressure_and_step_as_in_cantera(hydrogen, load):
+    gas = load("hydrogen")[1].gas
+    T, p, dt = (
+        np.array([1100, 1300, 1200, 1400]),
+        np.array([1e5, 8e5, 1e5, 5e4]),
+        np.array([8, 1, 20, 0]) * 1e-5,
+    )
+    h, density, rates = (
+        hydrogen.enthalpy(T, MIXTURE),
+        hydrogen.density(T, p, MIXTURE),
+        hydrogen.rates(T, p, MIXTURE),
+    )
+    new_T, new_Y = hydrogen.react(T, p, MIXTURE, dt)
+    np.testing.assert_allclose(hydrogen.temperature(h, new_Y), new_T, rtol=1e-9)
+    for i in range(len(T)):
+        gas.TPY = T[i], p[i], MIXTURE
+        assert (h[i], density[i]) == pytest.approx((gas.enthalpy_mass, gas.density), rel=1e-9)
+        expected = gas.net_production_rates * gas.molecular_weights / gas.density
+        np.testing.assert_allclose(rates[i], expected, rtol=1e-7, atol=1e-30)
+        reactor = ct.IdealGasConstPressureReactor(gas, clone=True)
+        if dt[i]:
+            ct.ReactorNet([reactor]).advance(dt[i])
+        assert new_T[i] == pytest.approx(reactor.T, rel=1e-3)
+    assert (new_T - T)[1:3].min() > 100
 
 
 def test_a_bad_option_is_explained():

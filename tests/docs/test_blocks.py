@@ -10,7 +10,6 @@ import re
 import shlex
 import shutil
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -19,7 +18,6 @@ from matplotlib.figure import Figure
 
 import tpdf
 from tpdf._cli.app import main
-from tpdf._studies import workers
 
 BLOCK = re.compile(r"^(<!-- not run: .*?-->\n)?```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 COMMAND = re.compile(r"(?:^|bin/|^(?:mpiexec|srun) .*? )tpdf ([^&\n]*)", re.MULTILINE)
@@ -41,7 +39,7 @@ def shrunk(source, overrides=None):
 
 
 @pytest.fixture
-def follow(root, tmp_path, monkeypatch, capsys):
+def follow(root, tmp_path, monkeypatch, capsys, in_this_process):
     """A function that does what a page says."""
     shutil.copytree(root / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
@@ -56,8 +54,6 @@ def follow(root, tmp_path, monkeypatch, capsys):
         return run(case, dict(overrides or {}) | shrunk(case, overrides), **options)
 
     monkeypatch.setattr(tpdf, "run", run_shrunk)
-    # A sweep's runs stay in this process, and so are shrunk too.
-    monkeypatch.setattr(workers, "ProcessPoolExecutor", lambda *_, **__: ThreadPoolExecutor(1))
 
     def call(*arguments):
         with pytest.raises(SystemExit) as ended:

@@ -24,7 +24,7 @@ from tpdf._reproduce.presenting import draw
 from tpdf._reproduce.reproduction import reproduce
 from tpdf._reproduce.tasks import plan_tasks
 from tpdf._solver.loop import Loop
-from tpdf._studies import runner, workers
+from tpdf._studies import child, runner
 from tpdf._tables.format.table import read_table, write_table
 
 TABLE = bundled_folder() / "tables" / "syngas-m.nc"
@@ -69,7 +69,7 @@ def done(monkeypatch):
 
     def attempt(task, threads):
         labels.append(task.label)
-        return workers._run_here(task, threads)
+        return child.do_here(task, threads)
 
     monkeypatch.setattr(runner, "attempt", attempt)
     return labels

@@ -1,6 +1,5 @@
 import csv
 import json
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -10,7 +9,6 @@ from scipy import stats
 
 from tpdf._cli.app import main
 from tpdf._mixing.options import MODELS
-from tpdf._studies import workers
 from tpdf._studies.scores import Scores
 
 SMALL = ["--set", "particles=60", "time.end=0.5", "time.step=0.1", "output.interval=0.25"]
@@ -30,10 +28,8 @@ class Mine(tpdf.MixingModel):
 
 
 @pytest.fixture
-def command(tmp_path, monkeypatch, capsys):
-    """The sweep's tests cover child processes, so these runs stay in this one."""
+def command(tmp_path, monkeypatch, capsys, in_this_process):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(workers, "ProcessPoolExecutor", lambda *_, **__: ThreadPoolExecutor(1))
     (tmp_path / "mine.py").write_text(MINE)
 
     def command(*arguments):

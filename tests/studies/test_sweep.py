@@ -49,6 +49,27 @@ class Fragile(tpdf.MixingModel):
                 raise ZeroDivisionError("on purpose")
         cell.phi[:] += (cell.phi.mean(axis=0) - cell.phi) * (1 - np.exp(-cell.omega_dt / 2))
 """
+SCRIPT = """
+print("begun")
+import numpy as np
+import tpdf
+
+def relaxed(phi, exponent):
+    return phi.mean(axis=0) + (phi - phi.mean(axis=0)) * np.exp(-exponent)
+
+class Own(tpdf.MixingModel):
+    speed: float = 1.0
+
+    def mix_cell(self, cell):
+        assert self.speed > 0
+        print("a model may print")
+        cell.phi[:] = relaxed(cell.phi, self.speed * cell.omega_dt / 2)
+
+small = {"particles": 50, "time.end": 0.5, "time.step": 0.25}
+study = tpdf.compare("inert-decay", ["iem", Own, Own(speed=2)], small, seeds=1, processes=1)
+print(study["mixing.model"].values.tolist())
+print(((study.phi_rms[:, 0, -1] / study.phi_rms[0, 0, -1]) ** 2).values.round(2).tolist())
+"""
 
 
 def command(*arguments):
@@ -81,7 +102,7 @@ def test_gathers_what_single_runs_give(finished):
     assert study.complete.all()
 
 
-def test_finished_runs_are_kept_and_other_cases_refused(finished, tmp_path):
+def test_finished_runs_are_kept_and_other_cases_refused(finished, tmp_path, in_this_process):
     folder = shutil.copytree(finished, tmp_path / "copy")
     before = modified(folder)
     assert run_sweep("pasr-hydrogen", VARIED, folder, SMALL).complete.all()
@@ -126,6 +147,32 @@ def test_a_stopped_sweep_says_how_to_go_on_and_leaves_a_checkpoint_and_no_semaph
     assert done.returncode == 143
     assert done.stderr.strip() == "Stopped. Repeat the command, with or without --resume, to go on from here."
     assert [path.name for path in (tmp_path / "out").glob("*checkpoint*")] == ["seed=1.checkpoint.nc"]
+
+
+def test_a_script_without_a_main_guard_compares_a_class_of_its_own(tmp_path):
+    (tmp_path / "script.py").write_text(SCRIPT)
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout.splitlines() == ["begun", "['iem', 'Own', 'Own(speed=2.0)']", "[1.0, 1.0, 0.61]"], (
+        done.stderr
+    )
+    assert [path.name for path in tmp_path.iterdir()] == ["script.py"]
+
+
+def test_a_class_that_is_edited_is_run_again_and_a_failed_run_loses_no_other(tmp_path, in_this_process):
+    def sweep(speed):
+        names = {}
+        exec(SCRIPT[SCRIPT.index("import") : SCRIPT.index("study =")].replace("/ 2", f"* {speed}"), names)
+        return tpdf.sweep(
+            "inert-decay",
+            {"mixing.speed": np.array([1.0, -1.0])},
+            names["small"] | {"mixing.model": names["Own"]},
+            output=tmp_path,
+        )
+
+    with pytest.warns(UserWarning, match="1 of 2 runs failed(.|\n)*mixing.speed=-1.0: AssertionError"):
+        slow, fast = sweep(0.5), sweep(1)
+    assert fast.complete.values.tolist() == [True, False]
+    assert float((fast.phi_rms / slow.phi_rms)[0, -1]) == pytest.approx(np.exp(-0.25))
 
 
 @pytest.mark.parametrize(

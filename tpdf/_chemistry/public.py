@@ -2,6 +2,7 @@
 
 import math
 import os
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +13,16 @@ from tpdf._chemistry.mechanism import Mechanism
 from tpdf._chemistry.options import ChemistryOptions
 from tpdf._errors import InputError
 from tpdf.kernels.chemistry.user import UserSource
-from tpdf.kernels.jit import Floats
+from tpdf.kernels.jit import Floats, Ints
 
 _LARGEST_DEFECT = 1e-4  # in the sum of Y. Less is left alone, so that finite differences work.
+_TINY = np.finfo(float).tiny
+_ALLOWED = {
+    "T": (_TINY, "positive and finite, in K"),
+    "p": (_TINY, "a positive pressure in Pa"),
+    "dt": (0.0, "a finite time in seconds, zero or more"),
+    "h": (-np.finfo(float).max, "finite, in J/kg"),
+}
 
 
 class Chemistry:
@@ -69,43 +77,87 @@ class Chemistry:
         """The names of the columns of Y."""
         return list(self._mechanism.species)
 
-    def rates(self, T: ArrayLike, p: float, Y: ArrayLike) -> Floats:
-        """dY/dt in 1/s, shaped (particles, species), from T in K, p in Pa and the mass fractions Y."""
-        T, Y, shape = self._particles(T, p, Y)
-        return self._mechanism.rates(T, p, Y).T.reshape(*shape, len(Y))
+    def enthalpy(self, T: ArrayLike, Y: ArrayLike) -> Floats:
+        """J/kg, with the enthalpy of formation, from T in K and the mass fractions Y. Mixing conserves it."""
+        Y, shape, (T,) = self._particles(Y, T=T)
+        return self._mechanism.enthalpy(T, Y).reshape(shape)
 
-    def react(self, T: ArrayLike, p: float, Y: ArrayLike, dt: float) -> tuple[Floats, Floats]:
-        """New arrays of T and Y after `dt` seconds, adiabatic and at constant pressure."""
-        T, Y, shape = self._particles(T, p, Y)
-        if isinstance(dt, str) or np.ndim(dt) or not 0 <= dt < math.inf:
-            raise InputError(f"dt must be one time in seconds, zero or more, not {dt}.")
-        phi = np.empty((len(Y) + 1, len(T)))
+    def temperature(self, h: ArrayLike, Y: ArrayLike) -> Floats:
+        """K, from the enthalpy h in J/kg and the mass fractions Y."""
+        Y, shape, (h,) = self._particles(Y, h=h)
+        return self._mechanism.temperature(np.vstack([Y, h]), 1000.0).reshape(shape)
+
+    def density(self, T: ArrayLike, p: ArrayLike, Y: ArrayLike) -> Floats:
+        """kg/m³ of the ideal gas, from T in K, p in Pa and the mass fractions Y."""
+        Y, shape, (T, p) = self._particles(Y, T=T, p=p)
+        return (p / self._mechanism.specific_volume(T, 1.0, Y)).reshape(shape)
+
+    def rates(self, T: ArrayLike, p: ArrayLike, Y: ArrayLike) -> Floats:
+        """dY/dt in 1/s, shaped (particles, species), from T in K, p in Pa and the mass fractions Y."""
+        Y, shape, (T, p) = self._particles(Y, T=T, p=p)
+        if len(groups := _by_pressure(p)) == 1:
+            return self._mechanism.rates(T, groups[0][0], Y).T.reshape(*shape, len(Y))
+        rates = np.empty(Y.shape)
+        for pressure, group in groups:
+            rates[:, group] = self._mechanism.rates(T[group], pressure, Y[:, group])
+        return rates.T.reshape(*shape, len(Y))
+
+    def react(self, T: ArrayLike, p: ArrayLike, Y: ArrayLike, dt: ArrayLike) -> tuple[Floats, Floats]:
+        """New arrays of T and Y after `dt` seconds, adiabatic and at constant pressure.
+
+        Each particle may have a p and a dt of its own. Those of one pressure are integrated together.
+        """
+        is_one_step = np.ndim(dt) == 0
+        Y, shape, (T, p, dt) = self._particles(Y, T=T, p=p, dt=dt)
+        phi, T = np.empty((len(Y) + 1, len(T))), T.copy()
         phi[:-1] = Y
         phi[-1] = self._mechanism.enthalpy(T, phi[:-1])
-        self._integrator.advance(phi, T, p, dt)
+        for pressure, group in _by_pressure(p):
+            own, own_T = np.ascontiguousarray(phi[:, group]), T[group]
+            self._integrator.advance(own, own_T, pressure, dt[0] if is_one_step else dt[group])
+            phi[:, group], T[group] = own, own_T
         return T.reshape(shape), phi[:-1].T.reshape(*shape, len(Y))
 
-    def _particles(self, T: ArrayLike, p: float, Y: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
-        """A flat copy of T, Y by species, and the shape to which the particles broadcast."""
-        try:
-            T, Y, n = np.asarray(T, dtype=float), np.asarray(Y, dtype=float), len(self._mechanism.species)
-        except (TypeError, ValueError):
-            raise InputError("T and Y must be arrays of numbers, with Y in the order of .species.") from None
+    def _particles(self, Y: ArrayLike, **others: ArrayLike) -> tuple[Floats, tuple[int, ...], list[Floats]]:
+        """Y by species, the shape to which the particles broadcast, and each of the `others` flattened."""
+        Y, n = _numbers("Y", Y), len(self._mechanism.species)
         if Y.shape[-1:] != (n,):
             raise InputError(f"Y has the shape {Y.shape}. Give (particles, {n}), in the order of .species.")
-        try:
-            shape = np.broadcast_shapes(T.shape, Y.shape[:-1])
-        except ValueError:
-            raise InputError(
-                f"T has the shape {T.shape} and Y {Y.shape}. Give one T for each row of Y."
-            ) from None
-        if isinstance(p, str) or np.ndim(p) or not 0 < p < math.inf:
-            raise InputError(f"p must be one positive pressure in Pa, not {p}.")
-        if not ((T > 0) & (T < math.inf)).all():
-            raise InputError("T must be positive and finite, in K.")
+        arrays, shape = [], Y.shape[:-1]
+        for name, given in others.items():
+            arrays.append(values := _numbers(name, given))
+            least, words = _ALLOWED[name]
+            if not ((values >= least) & (values < math.inf)).all():
+                raise InputError(f"{name} must be {words}.")
+            try:
+                shape = np.broadcast_shapes(values.shape, shape)
+            except ValueError:
+                raise InputError(
+                    f"{name} has the shape {values.shape} and the particles {shape}. Give one {name} for "
+                    "each row of Y, or one for all."
+                ) from None
         total = Y @ np.ones(n)
         if not (close := np.abs(total - 1) < _LARGEST_DEFECT).all():
             if not ((total > 0) & (total < math.inf)).all():
                 raise InputError("Y must hold finite mass fractions, and each row must sum to one.")
             Y = Y / np.where(close, 1.0, total)[..., None]
-        return np.broadcast_to(T, shape).flatten(), np.broadcast_to(Y, (*shape, n)).reshape(-1, n).T, shape
+        flat = [np.broadcast_to(values, shape).reshape(-1) for values in arrays]
+        return np.broadcast_to(Y, (*shape, n)).reshape(-1, n).T, shape, flat
+
+
+def _numbers(name: str, values: ArrayLike) -> Floats:
+    with suppress(TypeError, ValueError):
+        if not isinstance(values, str):
+            return np.asarray(values, dtype=float)
+    raise InputError(
+        f"{name} must be numbers in SI units" + ", in the order of .species" * (name == "Y") + "."
+    )
+
+
+def _by_pressure(p: Floats) -> list[tuple[float, Ints | slice]]:
+    """Each pressure, and the particles that have it. The kernels take one at a time."""
+    if len(p) and p.min() == p.max():
+        return [(float(p[0]), slice(None))]
+    order = np.argsort(p, kind="stable")
+    groups = np.split(order, np.flatnonzero(np.diff(p[order])) + 1)
+    return [(float(p[group[0]]), group) for group in groups if len(group)]

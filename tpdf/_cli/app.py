@@ -10,9 +10,11 @@ import typer
 
 import tpdf
 from tpdf._cli import table
+from tpdf._cli.calibrate import calibrate
 from tpdf._cli.cases import cases, init
 from tpdf._cli.check import check
 from tpdf._cli.compare import compare
+from tpdf._cli.converge import converge
 from tpdf._cli.dns import dns
 from tpdf._cli.ending import run_and_exit
 from tpdf._cli.extinction import extinction
@@ -25,10 +27,23 @@ from tpdf._cli.sweep import sweep
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in (run, cases, init, check, plot, compare, sweep, extinction, dns, reproduce):
+for command in (
+    run,
+    cases,
+    init,
+    check,
+    plot,
+    compare,
+    sweep,
+    converge,
+    calibrate,
+    extinction,
+    dns,
+    reproduce,
+):
     app.command()(command)
 app.add_typer(table.app, name="table")
-_USING_RANKS = ("run", "compare", "sweep", "reproduce")
+_USING_RANKS = ("run", "compare", "sweep", "converge", "calibrate", "reproduce")
 """Under mpiexec, any other command is left to the first rank."""
 
 
@@ -59,11 +74,11 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def _repeating_set(arguments: Sequence[str]) -> list[str]:
-    """Let one --set or --vary take several key=value pairs."""
+    """Let one --set, --vary or --fit take several key=value pairs."""
     expanded: list[str] = []
     for argument in arguments:
         option = expanded[-2] if len(expanded) > 1 else ""
-        if option in ("--set", "--vary") and "=" in argument and not argument.startswith("-"):
+        if option in ("--set", "--vary", "--fit") and "=" in argument and not argument.startswith("-"):
             expanded.append(option)
         expanded.append(argument)
     return expanded

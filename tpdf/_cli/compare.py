@@ -6,7 +6,17 @@ from typing import Annotated
 import typer
 
 from tpdf._cli.ending import saying_how_to_go_on
-from tpdf._cli.options import CaseArgument, GoOn, Processes, Redo, Settings, ThreadsPerRun, parse_settings
+from tpdf._cli.options import (
+    CaseArgument,
+    GoOn,
+    Processes,
+    Redo,
+    Settings,
+    ThreadsPerRun,
+    comma_separated,
+    parse_settings,
+    study_folder,
+)
 
 
 def compare(
@@ -39,13 +49,12 @@ def compare(
     """
     from tpdf._studies.compare import ALL, compare
 
-    names = [name.strip() for option in models or [ALL] for name in option.split(",") if name.strip()]
     with saying_how_to_go_on():
         compare(
             case,
-            names,
+            comma_separated(models or [ALL]),
             seeds,
-            output,
+            output or study_folder(case, "comparison"),
             parse_settings(settings),
             processes=processes,
             threads=threads,

@@ -40,16 +40,20 @@ def extinction(
     overwrite: Overwrite = False,
 ) -> None:
     """Find where a stirred reactor goes out."""
+    import tpdf
     from tpdf._base.files import check_output, replacing
-    from tpdf._base.threads import using_threads
-    from tpdf._kinds import Case
-    from tpdf._studies.extinction import find_extinction
 
-    loaded = Case.load(case, parse_settings(settings))
     if output:
         check_output(output, overwrite)
-    with using_threads(threads):
-        trials = find_extinction(loaded, along.value, tolerance, threshold, report=typer.echo)
+    trials = tpdf.extinction(
+        case,
+        parse_settings(settings),
+        along=along.value,
+        tolerance=tolerance,
+        threshold=threshold,
+        threads=threads,
+        progress=True,
+    )
     typer.echo(trials.attrs["summary"])
     if output:
         with replacing(output) as draft:

@@ -1,13 +1,21 @@
 """`tpdf sweep`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from tpdf._cli.ending import saying_how_to_go_on
-from tpdf._cli.options import CaseArgument, GoOn, Processes, Redo, Settings, ThreadsPerRun, parse_settings
-from tpdf._errors import InputError
+from tpdf._cli.options import (
+    CaseArgument,
+    GoOn,
+    Processes,
+    Redo,
+    Settings,
+    ThreadsPerRun,
+    parse_lists,
+    parse_settings,
+)
 
 
 def sweep(
@@ -34,7 +42,7 @@ def sweep(
     with saying_how_to_go_on():
         run_sweep(
             case,
-            _parse_varied(vary),
+            parse_lists(vary, "--vary", "seed=1,2,3"),
             output,
             parse_settings(settings),
             processes=processes,
@@ -42,17 +50,3 @@ def sweep(
             overwrite=overwrite,
             report=typer.echo,
         )
-
-
-def _parse_varied(options: list[str]) -> dict[str, list[Any]]:
-    from tpdf._input.yaml_file import parse_value
-
-    varied: dict[str, list[Any]] = {}
-    for option in options:
-        key, _, text = (part.strip() for part in option.partition("="))
-        if not key or not text:
-            raise InputError(f"--vary {option}: give a key and its values, as in --vary seed=1,2,3.")
-        if key in varied:
-            raise InputError(f"--vary {key}: the key is given twice. List all its values in one --vary.")
-        varied[key] = parse_value(f"[{text}]")
-    return varied

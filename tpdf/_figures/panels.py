@@ -7,8 +7,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from tpdf._figures.style import is_reference, label, line_styles, names, scale_for
+from tpdf._figures.style import is_reference, label, line_styles, names, plot_band, scale_for
 from tpdf._results.reference import reference_of
+from tpdf._results.seeds import errors_in
 
 Results = Sequence[xr.Dataset]
 Pick = Callable[[xr.Dataset], xr.DataArray | None]
@@ -48,9 +49,12 @@ def plot_history(axes: Axes, shown: Results, name: str) -> None:
     for each, style in zip(shown, line_styles(shown), strict=True):
         if name in each:
             values, (along, along_label) = each[name], _along(shown, each)
+            place: dict[str, Any] = {}
             if "y" in values.dims:
-                values = _over_y(values, on_centre=name.endswith("_mean") and "c_mean" in each)
+                values, place = _over_y(values, on_centre=name.endswith("_mean") and "c_mean" in each)
             axes.plot(along, values, **style)
+            if f"{name}_se" in each:
+                plot_band(axes, along, values, each[f"{name}_se"].isel(place), style["color"])
     axes.set(xlabel=along_label, ylabel=label(values, 22))
 
 
@@ -65,6 +69,8 @@ def plot_curves(axes: Axes, shown: Results, pick: Pick, time: float) -> None:
                 metres, length = scale_for([other.y for other in shown if "y" in other.coords])
                 values, along_label = values / metres, f"y, {length}"
             axes.plot(values, curve, marker="." if curve.isnull().any() else "", markersize=3, **style)
+            if (errors := errors_in(each)) and (band := pick(errors)) is not None:
+                plot_band(axes, values, curve, band.sel(time=time, method="nearest"), style["color"])
     axes.set(xlabel=along_label, ylabel=label(curve, 22))
 
 
@@ -81,10 +87,13 @@ def time_title(shown: Results, time: float) -> str:
     return f"{name} = {along:.3g} {unit}"
 
 
-def _over_y(profiles: xr.DataArray, on_centre: bool) -> xr.DataArray:
-    """A premixed jet's peak is its burnt coflow, so there the centre tells more."""
-    values, word = (profiles.isel(y=0), "central") if on_centre else (profiles.max("y"), "peak")
-    return values.assign_attrs(profiles.attrs, long_name=f"{word} {profiles.attrs['long_name']}")
+def _over_y(profiles: xr.DataArray, on_centre: bool) -> tuple[xr.DataArray, dict[str, Any]]:
+    """The peak, and where it is. A premixed jet's is its burnt coflow, so there the centre tells more."""
+    index, word = (0, "central") if on_centre else (profiles.fillna(-np.inf).argmax("y"), "peak")
+    values = profiles.isel(y=index)
+    return values.assign_attrs(profiles.attrs, long_name=f"{word} {profiles.attrs['long_name']}"), {
+        "y": index
+    }
 
 
 def _along(shown: Results, statistics: xr.Dataset) -> tuple[np.ndarray, str]:

@@ -22,7 +22,7 @@ from tpdf._figures.panels import (
     time_title,
     with_references,
 )
-from tpdf._figures.style import add_legend, label, line_styles, names, new_figure
+from tpdf._figures.style import add_legend, label, line_styles, names, new_figure, plot_band
 from tpdf._results.species import species_in
 
 _MOMENTS = ("T_mean", "T_rms", "Z_mean", "Z_rms", "c_mean", "c_rms", "phi_mean", "phi_rms")
@@ -115,6 +115,8 @@ def draw_stationary_means(results: Results, condition: str) -> Figure:
     for axes, name in zip(grid[0], shown, strict=True):
         for result, style in zip(results, line_styles(results), strict=True):
             axes.plot(result[condition], result[name], **style)
+            if f"{name}_se" in result:
+                plot_band(axes, result[condition], result[name], result[f"{name}_se"], style["color"])
         axes.set(xlabel=label(result[condition]), ylabel=label(result[name], 40))
     add_legend(figure, grid[0, 0])
     return figure

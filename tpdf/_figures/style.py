@@ -4,13 +4,16 @@ import io
 import re
 import textwrap
 from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
 
 from tpdf._base.files import replacing
 from tpdf._errors import InputError
@@ -31,6 +34,7 @@ COLOURS = {
 REFERENCE_STYLE: dict[str, Any] = {"color": "black", "linewidth": 2.2, "zorder": 1.9}
 _OTHER_COLOUR = "0.5"
 _BANNER = 0.3  # inches
+_LETTERS_PER_INCH = 13
 _DASHES = ("-", "--", ":", "-.")
 _PREFIXES = ((1.0, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"))
 
@@ -76,7 +80,9 @@ def save_figure(figure: Figure, path: Path, banner: str = "") -> None:
 
 def names(results: Sequence[xr.Dataset]) -> list[str]:
     """The case and the model, and the file too if those do not tell the results apart."""
-    titles = [_reference_name(result) if is_reference(result) else title(result) for result in results]
+    titles = [
+        _reference_name(it) if is_reference(it) else it.attrs.get("label") or title(it) for it in results
+    ]
     return [
         as_typed(name if titles.count(name) == 1 else f"{result.attrs.get('file', i + 1)}: {name}")
         for i, (result, name) in enumerate(zip(results, titles, strict=True))
@@ -89,10 +95,20 @@ def line_styles(results: Sequence[xr.Dataset]) -> list[dict[str, Any]]:
         REFERENCE_STYLE if is_reference(result) else {"color": COLOURS.get(method(result), _OTHER_COLOUR)}
         for result in results
     ]
+    swept = [i for i, result in enumerate(results) if "label" in result.attrs]
+    if len({method(results[i]) for i in swept}) == 1:  # of one model, so colour is free for the varied keys
+        for i, colour in zip(swept, cycle(COLOURS.values())):
+            styles[i] = {"color": colour}
     return [
         style | {"linestyle": _DASHES[styles[:i].count(style) % len(_DASHES)], "label": name}
         for i, (style, name) in enumerate(zip(styles, names(results), strict=True))
     ]
+
+
+def plot_band(axes: Axes, along: ArrayLike, mean: ArrayLike, error: ArrayLike, colour: str) -> None:
+    """One standard error to each side of a curve."""
+    low, high = np.subtract(mean, np.asarray(error)), np.add(mean, np.asarray(error))
+    axes.fill_between(along, low, high, color=colour, alpha=0.25, linewidth=0)
 
 
 def is_reference(statistics: xr.Dataset) -> bool:
@@ -110,7 +126,9 @@ def add_legend(figure: Figure, *axes: Any) -> None:
     lines = {
         name: handle for each in axes for handle, name in zip(*each.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(lines.values(), lines, loc="outside upper center", ncols=min(len(lines), 3), frameon=False)
+    fitting = int(_LETTERS_PER_INCH * figure.get_figwidth() / (max(map(len, lines), default=0) + 6))
+    columns = max(min(len(lines), fitting, 3), 1)
+    figure.legend(lines.values(), lines, loc="outside upper center", ncols=columns, frameon=False)
 
 
 def scale_for(values: Sequence[xr.DataArray]) -> tuple[float, str]:

@@ -29,7 +29,11 @@ LABELS = {name: (variable.units, variable.long_name) for name, variable in VARIA
     "particle_Y": ("1", "mass fraction"),
     "particle_Z": ("1", "mixture fraction"),
     "particle_c": ("1", "progress variable"),
+    "particle_phi": ("1", "passive scalar"),
+    "particle_source": ("1/s", "rate of change of the mass fraction by reaction"),
+    "snapshot_pressure": ("Pa", "pressure"),
 }
+LABELS |= {f"trajectory_{name}": LABELS[f"particle_{name}"] for name in ("T", "Z", "c", "phi", "position")}
 
 
 def describe(name: str) -> dict[str, str]:

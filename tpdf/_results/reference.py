@@ -81,6 +81,14 @@ def errors(result: xr.Dataset) -> dict[str, float]:
     return found
 
 
+def all_errors(result: xr.Dataset) -> dict[str, float]:
+    """Those of `errors`, and those of conditional means."""
+    conditional = [str(name) for name in result if str(name).startswith("conditional_")]
+    return errors(result) | {
+        name.removesuffix("_error"): float(result[name]) for name in conditional if name.endswith("_error")
+    }
+
+
 def error_lines(result: xr.Dataset, jet_time: float) -> list[str]:
     """What the summary says of the errors."""
     found, lines = errors(result), []

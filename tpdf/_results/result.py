@@ -47,13 +47,13 @@ def write_result(result: xr.Dataset, path: Path) -> None:
         result.to_netcdf(draft, engine="netcdf4", encoding=encoding)
 
 
-def read_result(path: Path) -> xr.Dataset:
+def read_result(path: Path, formats: tuple[str, ...] = ("tpdf result",)) -> xr.Dataset:
     try:
         result = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
     except (OSError, RuntimeError, ValueError) as error:
         reason = "is not a netCDF file" if path.exists() else "does not exist"
         raise InputError(f"{path} {reason}. Give a result of `tpdf run`.") from error
-    if result.attrs.get("format") != "tpdf result":
+    if result.attrs.get("format") not in formats:
         raise InputError(f"{path} is not a result of `tpdf run`. To see a table, use `tpdf table check`.")
     if result.attrs["format_version"] > FORMAT_VERSION:
         raise InputError(

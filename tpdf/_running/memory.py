@@ -7,6 +7,7 @@ from tpdf._solver.case import Case
 from tpdf._solver.domain import Domain
 
 _WORK_ROWS = 12  # indices, Ω, the table of twins and the like, held for a moment
+_GENERATION_ROWS = 3  # what trajectories keep of every particle at each sample, in doubles
 
 
 def check_mesh(case: Case) -> None:
@@ -27,7 +28,8 @@ def check_memory(domain: Domain, schedule: Schedule, share: float) -> None:
         remedy = (
             "Lower `particles` or `mesh.cells`, or spread the run over more machines with mpiexec"
             if particles * share > outputs
-            else "Lengthen `output.interval`, or take fewer `output.snapshots` or `output.bins`"
+            else "Lengthen `output.interval`, take fewer `output.snapshots` or `output.bins`, or leave out "
+            "`output.trajectories`"
         )
         raise InputError(
             f"This run of {domain.cells.count:,} × {domain.case.particles:,} particles needs about "
@@ -41,5 +43,7 @@ def _estimate(domain: Domain, schedule: Schedule) -> tuple[float, float]:
     count, rows = domain.cells.count * domain.case.particles, scalars + len(domain.particle_fields)
     pdf_species = 1 if output.pdf_species is None else len(output.pdf_species)
     sample = (domain.cells.count + output.bins) * (2 * scalars + 12) + output.bins**2 * (1 + 4 * pdf_species)
-    outputs = 3 * (schedule.sample_count * sample + len(schedule.snapshots) * count * rows)
+    sample += _GENERATION_ROWS * (count + output.trajectories) * bool(output.trajectories)
+    snapshot = count * (rows + scalars * output.source_terms)
+    outputs = 3 * (schedule.sample_count * sample + len(schedule.snapshots) * snapshot)
     return 8.0 * count * ((4.2 if output.mixing_rates else 2.2) * rows + _WORK_ROWS), 8.0 * outputs

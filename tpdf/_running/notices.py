@@ -15,6 +15,10 @@ from tpdf._solver.resolved import chosen_keys
 def notices(report: Report, schedule: Schedule) -> list[str]:
     domain = report.domain
     missed = [f"output.snapshots: the run ends before {late:g} s." for late in schedule.missed_snapshots]
+    if domain.case.output.source_terms and domain.medium.is_gas and not schedule.snapshots:
+        missed.append(
+            "output.source_terms has no effect: there are no snapshots. Give output.snapshot_interval."
+        )
     overridden, _ = _idle_keys(domain)
     return [*report.notices(), *missed[:1], *domain.case.chemistry.notices(), *overridden]
 

@@ -61,6 +61,8 @@ class ParticleRun(RecordedRun):
             return
         with self.timing("statistics"):
             now = self.schedule.time(self.done)
+            if has_sample:
+                self.record.add_generation(self.loop.particles, now)
             particles = self.loop.regrouped(now)
             if has_sample:
                 self.record.add_statistics(now, lambda: self.report.sample(particles, now))

@@ -7,9 +7,11 @@ import xarray as xr
 
 from tpdf._base.particles import Particles
 from tpdf._results.snapshots import take_snapshot
+from tpdf._running.ancestry import new_generation, trajectories
+from tpdf._solver.domain import ANCESTOR
 from tpdf._solver.report import Report
 
-_AXES = {"statistics": "time", "snapshots": "snapshot_time"}
+_AXES = {"statistics": "time", "snapshots": "snapshot_time", "generations": "time"}
 
 
 class Record:
@@ -31,8 +33,18 @@ class Record:
 
     def add_snapshot(self, particles: Particles, time: float) -> None:
         if self._lacks("snapshots", time):
-            snapshot = take_snapshot(self.report.domain.medium, particles, time, self._ranks)
+            domain = self.report.domain
+            snapshot = take_snapshot(
+                domain.medium, particles, time, self._ranks, domain.case.output.source_terms
+            )
+            snapshot = snapshot.drop_vars(f"particle_{ANCESTOR}", errors="ignore")
             self._pieces["snapshots"].append(snapshot.expand_dims("snapshot_time"))
+
+    def add_generation(self, particles: Particles, time: float) -> None:
+        """For trajectories, if there are any. `particles` are the loop's own, and are marked."""
+        if ANCESTOR in particles.fields and self._lacks("generations", time):
+            generation = new_generation(self.report.domain.medium, particles, self._ranks)
+            self._pieces["generations"].append(generation.expand_dims(time=[time]))
 
     def warn(self, concerns: Mapping[str, str]) -> None:
         """Show each kind of warning once."""
@@ -42,18 +54,21 @@ class Record:
                 warnings.warn(concerns[name], stacklevel=2)
 
     def parts(self) -> dict[str, xr.Dataset]:
-        """The statistics, and the snapshots if there are any. Shorter snapshots are padded with NaN."""
+        """The statistics, and any snapshots and generations. Shorter ones of those are padded with NaN."""
         for name, pieces in self._pieces.items():
             if len(pieces) > 1:
                 # The bins in a checkpoint from another CPU may differ in their last digit.
-                join = "outer" if name == "snapshots" else "override"
+                join = "override" if name == "statistics" else "outer"
                 options = {"data_vars": "all", "coords": "minimal", "compat": "override", "join": join}
                 pieces[:] = [xr.concat(pieces, _AXES[name], **options)]  # type: ignore[call-overload]
         return {name: pieces[0] for name, pieces in self._pieces.items() if pieces}
 
     def dataset(self) -> xr.Dataset:
-        parts = self.parts()
-        return parts["statistics"].assign(parts["snapshots"].data_vars if "snapshots" in parts else {})
+        parts, case = self.parts(), self.report.domain.case
+        found = parts["statistics"].assign(parts["snapshots"].data_vars if "snapshots" in parts else {})
+        if "generations" in parts:
+            found = found.assign(trajectories(parts["generations"], case.output.trajectories, case.seed))
+        return found
 
     def _lacks(self, name: str, time: float) -> bool:
         pieces = self._pieces[name]

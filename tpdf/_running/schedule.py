@@ -29,7 +29,10 @@ class Schedule:
                 f"time.step: {domain.step:g} s makes {domain.end / domain.step:.1e} steps. Give a longer one."
             )
         return cls(
-            domain.step, domain.end, output.interval or report.interval or domain.end / 50, report.snapshots
+            domain.step,
+            domain.end,
+            output.interval or report.interval or domain.end / 50,
+            report.snapshot_times(),
         )
 
     @cached_property

@@ -16,6 +16,9 @@ from tpdf._solver.case import Case
 from tpdf._solver.cells import Cells
 from tpdf.kernels.jit import Floats, Ints
 
+ANCESTOR = "ancestor"
+"""The field that numbers a particle's ancestor at the latest statistics, from 1. A new one has 0."""
+
 
 class Domain(ABC):
     """One case, set up. By default it is a single cell in which nothing moves.
@@ -83,7 +86,8 @@ class Domain(ABC):
         idle = {"dns": "only `tpdf dns` uses it"}
         if not self.medium.is_gas:
             return idle | dict.fromkeys(
-                ("pressure", "chemistry", "output.pdf_species"), "there is no mechanism"
+                ("pressure", "chemistry", "output.pdf_species", "output.source_terms"),
+                "there is no mechanism",
             )
         if not self.medium.conditions:
             reason = "there is no mixture fraction or progress variable to condition on"
@@ -104,7 +108,8 @@ class Domain(ABC):
 
     @property
     def particle_fields(self) -> tuple[str, ...]:
-        return ("weight", *self.fields, *["temperature"] * self.medium.is_gas, *self.mixer.model.state)
+        optional = ["temperature"] * self.medium.is_gas + [ANCESTOR] * bool(self.case.output.trajectories)
+        return ("weight", *self.fields, *optional, *self.mixer.model.state)
 
     def new_particles(self, phi: Floats, key: int, start: Ints | None = None, **fields: Any) -> Particles:
         """Particles of composition `phi`, (scalars, count), with every row that this run needs.

@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 
 from tpdf._base.particles import Particles
+from tpdf._errors import InputError
 from tpdf._mixing.model import MixingStep
 from tpdf._results.mixing_rates import conditional_diffusion, mixing_rates
 from tpdf._results.statistics import cell_statistics, conditional_statistics, pdf_species
@@ -11,6 +12,7 @@ from tpdf._solver.domain import Domain
 from tpdf.kernels.random import make_key
 
 _FEWEST_PARTICLES = 20
+_MOST_SNAPSHOTS = 1e5
 
 
 def long_step(omega_dt: float, longest: float, step: float) -> str:
@@ -34,6 +36,23 @@ class Report:
     def __init__(self, domain: Domain) -> None:
         self.domain, self.snapshots = domain, domain.case.output.snapshots
         self._pdf_species = pdf_species(domain.medium, domain.case.output.pdf_species)
+
+    def snapshot_times(self) -> tuple[float, ...]:
+        """Those of `snapshots`, and those at the case's interval, on the run's clock."""
+        return (*self.snapshots, *self._multiples(self.domain.end))
+
+    def _multiples(self, end: float) -> list[float]:
+        """Of the interval between snapshots, up to the `end`."""
+        if not (interval := self.domain.case.output.snapshot_interval):
+            return []
+        if (count := end / interval * (1 + 1e-9)) > _MOST_SNAPSHOTS:
+            raise InputError(f"output.snapshot_interval: it makes {count:.2g} snapshots. Give a longer one.")
+        return np.minimum(interval * np.arange(int(count) + 1), end).tolist()
+
+    @property
+    def has_reference(self) -> bool:
+        """Whether the result will be compared with measurements, or with a table's statistics."""
+        return False
 
     def sample(self, particles: Particles, time: float) -> xr.Dataset:
         """The statistics at one time, over all ranks. Every rank must call this."""

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from tpdf._errors import InputError
 from tpdf._input.schema import OneOrMore, Section
-from tpdf._input.units import Count, Duration, Instant, Length
+from tpdf._input.units import Count, Duration, Instant, Length, Whole
 
 
 class Time(Section):
@@ -48,6 +48,12 @@ class Output(Section):
     """The time between statistics, s. By default one jet time, or else 1/50 of the run."""
     snapshots: Annotated[tuple[Instant, ...], OneOrMore] = ()
     """Times at which every particle is stored, s."""
+    snapshot_interval: Duration | None = None
+    """The time between further snapshots, from the start on, s."""
+    source_terms: bool = False
+    """Whether snapshots hold each particle's dY/dt."""
+    trajectories: Whole = 0
+    """The number of particles whose whole history is stored, at the times of the statistics."""
     bins: Count = 50
     """The number of bins along each axis of conditional statistics and PDFs."""
     pdf_species: Annotated[tuple[str, ...] | None, OneOrMore] = None

@@ -8,7 +8,7 @@ from typing import Any
 import xarray as xr
 
 from tpdf._base.ranks import Ranks
-from tpdf._errors import InputError, RunError
+from tpdf._errors import InputError, RunError, suggest
 from tpdf._kinds import Case
 from tpdf._kinds.reactor.domain import AVERAGED_RESIDENCE_TIMES, Reactor
 from tpdf._kinds.reactor.keys import ReactorCase
@@ -40,6 +40,11 @@ def find_extinction(
         raise InputError(
             f"kind: only a reactor has an extinction point, not a {case.kind}. Try pasr-hydrogen."
         )
+    if along not in _POWERS:
+        raise InputError(f"along: there is no line '{along}'. {suggest(str(along), _POWERS)}")
+    for name, value in ("tolerance", tolerance), ("threshold", threshold):
+        if not 0 < value <= 1:
+            raise InputError(f"{name}: {value} is not a share. Give one above 0, and at most 1.")
     feed = Reactor(case, Ranks()).feed
     if not feed.can_burn or case.chemistry.integrator == "none":
         raise InputError("This reactor cannot burn. Check reactor.streams and chemistry.integrator.")
@@ -94,7 +99,13 @@ def _scaled(case: ReactorCase, along: str, severity: float) -> ReactorCase:
     overrides: dict[str, Any] = {
         "reactor": reactor | {"settling": max(length - 1, 0)},
         "time.end": length * residence,
-        "output": {"interval": length * residence, "snapshots": [], "pdf_species": []},
+        "output": {
+            "interval": length * residence,
+            "snapshots": [],
+            "snapshot_interval": None,
+            "trajectories": 0,
+            "pdf_species": [],
+        },
     }
     if case.time.step:
         overrides["time.step"] = case.time.step * min(residence, mixing) / min(times)

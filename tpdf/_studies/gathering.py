@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from tpdf._results.seeds import standard_error_over_seeds
+
 
 def gather(results: Sequence[xr.Dataset | None], axes: Mapping[str, Sequence[Any]]) -> xr.Dataset:
     """One dataset with the keys of `axes` as its first dimensions.
@@ -29,7 +31,11 @@ def gather(results: Sequence[xr.Dataset | None], axes: Mapping[str, Sequence[Any
             gathered.coords[name] = values.variable.max("seed", keep_attrs=True)
     if len(axes.get("seed", ())) > 1:
         gathered.update(
-            {f"{name}_se": _standard_error(v) for name, v in gathered.items() if v.dtype.kind == "f"}
+            {
+                f"{name}_se": standard_error_over_seeds(v.variable, str(name))
+                for name, v in gathered.items()
+                if v.dtype.kind == "f"
+            }
         )
     gathered["complete"] = tuple(axes), np.reshape([result is not None for result in results], shape)
     return gathered.assign_coords({key: list(values) for key, values in axes.items()})
@@ -62,13 +68,3 @@ def _unfolded(variable: xr.Variable, keys: tuple[str, ...], shape: tuple[int, ..
     return xr.Variable(
         keys + variable.dims[1:], variable.values.reshape(shape + variable.shape[1:]), variable.attrs
     )
-
-
-def _standard_error(values: xr.DataArray) -> xr.Variable:
-    """NaN where fewer than two seeds have a value."""
-    samples = values.variable
-    count = samples.count("seed")
-    squares = ((samples - samples.mean("seed")) ** 2).sum("seed")
-    error = (squares / (count * (count - 1)).where(count > 1)) ** 0.5
-    error.attrs = values.attrs | {"long_name": f"standard error of the mean of {values.name} over seeds"}
-    return error

@@ -1,21 +1,22 @@
 """The runs of a sweep: each one checked, named, and compared with what its folder already holds."""
 
 import hashlib
-import os
 import re
 from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
+from types import CodeType, FunctionType
 from typing import Any
 
 import tpdf
 from tpdf._base.ranks import Ranks
 from tpdf._errors import InputError, Unsuited
 from tpdf._input.validation import plain_key
-from tpdf._loading.case import read_case
+from tpdf._loading.case import Source, read_case
 from tpdf._loading.earlier import set_up_meant
+from tpdf._mixing.model import MixingModel
 from tpdf._results.result import read_result
 from tpdf._running.checkpoint import read_checkpoint
 from tpdf._running.checkpoint_file import checkpoint_path
@@ -31,7 +32,7 @@ class Run:
     """Plain data, so that it can be sent to another process."""
 
     label: str
-    case: str | os.PathLike[str]
+    case: Source
     overrides: dict[str, Any]
     output: Path
     finished: bool
@@ -43,7 +44,7 @@ class Run:
 
 
 def plan_sweep(
-    case: str | os.PathLike[str],
+    case: Source,
     varied: Mapping[str, Sequence[Any]],
     folder: Path,
     overrides: Mapping[str, Any],
@@ -59,30 +60,54 @@ def plan_sweep(
     axes = {
         "seed" if plain_key(key) == "seed" else key: _axis(case, base, key, varied[key]) for key in varied
     }
+    names = [
+        ",".join(f"{key}={label}" for key, label in zip(axes, labels, strict=True))
+        for labels in product(*axes.values())
+    ]
+    return axes, plan_runs(case, dict(zip(names, requests, strict=True)), folder, overwrite)
+
+
+def plan_runs(
+    case: Source, requests: Mapping[str, dict[str, Any]], folder: Path, overwrite: bool
+) -> list[Run]:
+    """A checked run for each set of overrides, in a file that is called after its name."""
     runs = []
     reports: dict[str, Report] = {}
-    for settings, labels in zip(requests, product(*axes.values()), strict=True):
-        point = dict(zip(axes, labels, strict=True))
-        name = ",".join(f"{key}={label}" for key, label in point.items())
+    for name, settings in requests.items():
         try:
             loaded = read_case(case, settings)
             # Setting a case up can take seconds, and its seed has no part in that.
-            if (family := repr(point | {"seed": None})) not in reports:
+            family = repr({key: value for key, value in settings.items() if plain_key(key) != "seed"})
+            if family not in reports:
                 reports[family], _ = set_up(loaded, Ranks(), memory_share=1.0)
         except InputError as error:
             raise (Unsuited if isinstance(error, Unsuited) else InputError)(
                 f"With {name}: {error}"
             ) from error
-        report, output = copy(reports[family]), folder / _file_name(name)
+        report, output = copy(reports[family]), folder / _file_name(name + _code_mark(loaded.mixing.model))
         report.domain = copy(report.domain)
         report.domain.case = loaded
         runs.append(Run(name, case, settings, output, *_progress(output, report, overwrite)))
-    return axes, runs
+    return runs
 
 
-def one_set_up(
-    case: str | os.PathLike[str], requests: Sequence[Mapping[str, Any]], begun_in: Path | None
-) -> str | os.PathLike[str]:
+def label_of(value: Any) -> str:
+    """A key's value as text. A user's mixing model goes by the name of its class, and its options."""
+    if isinstance(value, MixingModel):
+        return repr(value)
+    return value.__name__ if isinstance(value, type) else str(value)
+
+
+def value_in(case: Source, overrides: Mapping[str, Any], key: str) -> Any:
+    """That of a dotted key, as the case reads it: 2 ms is 0.002."""
+    value: Any = read_case(case, overrides)
+    for part in key.split("."):
+        items = enumerate(value) if isinstance(value, list | tuple) else dict(value).items() if value else ()
+        value = {plain_key(name): item for name, item in items}.get(plain_key(part))
+    return value
+
+
+def one_set_up(case: Source, requests: Sequence[Mapping[str, Any]], begun_in: Path | None) -> Source:
     """The case for all of a study's runs, so that it never holds two flames. A folder keeps its own."""
     checkpoints = begun_in.glob(checkpoint_path("*.nc").name) if begun_in else iter(())
     but_for_seeds = {repr({**keys, "seed": None}): keys for keys in requests}
@@ -100,22 +125,35 @@ def _check_keys(varied: Mapping[str, Sequence[Any]], overrides: Mapping[str, Any
             raise InputError(f"--vary {key}: there are no values. Give some, as in --vary seed=1,2,3.")
 
 
-def _axis(case: str | os.PathLike[str], base: dict[str, Any], key: str, values: Sequence[Any]) -> list[Any]:
+def _axis(case: Source, base: dict[str, Any], key: str, values: Sequence[Any]) -> list[Any]:
     """Quantities as the case reads them, so that 2 ms is 0.002. Anything else as text."""
-    labels = [_look_up(read_case(case, base | {key: value}), key) for value in values]
+    labels = [value_in(case, base | {key: value}, key) for value in values]
     if not all(type(label) in (int, float) for label in labels):
-        labels = [str(value) for value in values]
+        labels = list(map(label_of, values))
     for label in labels:
         if labels.count(label) > 1:
             raise InputError(f"--vary {key}: the value {label} is given twice. Remove one.")
     return labels
 
 
-def _look_up(value: Any, dotted: str) -> Any:
-    for part in dotted.split("."):
-        items = enumerate(value) if isinstance(value, list | tuple) else dict(value).items() if value else ()
-        value = {plain_key(name): item for name, item in items}.get(plain_key(part))
-    return value
+def _code_mark(model: Any) -> str:
+    """For a model that has no file to checksum, so that editing it in a notebook never brings old results."""
+    if isinstance(model, str):
+        return ""
+    classes = (model if isinstance(model, type) else type(model)).__mro__
+    own = [each for each in classes if issubclass(each, MixingModel) and each is not MixingModel]
+    code = [it.__code__ for each in own for it in vars(each).values() if isinstance(it, FunctionType)]
+    options = (
+        label_of(model),
+        {name: field.default for name, field in own[0].model_fields.items()} if own else {},
+    )
+    return f",{hashlib.sha256(repr([options, *map(_essence, code)]).encode()).hexdigest()[:8]}"
+
+
+def _essence(code: CodeType) -> list[Any]:
+    """What a function does, apart from where it was written."""
+    constants = [_essence(each) if isinstance(each, CodeType) else each for each in code.co_consts]
+    return [code.co_code, code.co_names, constants]
 
 
 def _file_name(name: str) -> str:

@@ -10,26 +10,10 @@ from typing import NamedTuple, Self
 import numpy as np
 import xarray as xr
 
-from tpdf._results.reference import errors
+from tpdf._results.reference import all_errors
 from tpdf._results.summary import case_of
-from tpdf.kernels.jit import Floats
+from tpdf._studies.differences import ROUND_OFF, Runs, difference, heading, main_statistics, standard_error
 
-Runs = Sequence[xr.Dataset]
-
-_HEADINGS = {
-    "Z_mean": "mean Z",
-    "Z_rms": "rms Z",
-    "T_mean": "mean T",
-    "T_rms": "rms T",
-    "U_mean": "mean U",
-    "T_stoich": "T at Z_st",
-    "c_mean": "mean c",
-    "c_rms": "rms c",
-    "phi_rms": "rms φ",
-    "phi_pdf": "PDF of φ",
-}
-_ROUND_OFF = 1e-6
-"""A statistic that is smaller than this gives no scale, and a smaller relative difference is none."""
 _OVERHEADS = ("compiling", "set-up", "writing")
 
 
@@ -58,7 +42,7 @@ class Scores:
     def of(cls, results: Mapping[str, Runs]) -> Self:
         """From each model's results, one to a seed."""
         baseline, first = next(iter(results.items()))
-        if _errors_of(first[0]):
+        if all_errors(first[0]):
             caption = f"Relative L2 errors in %, against {first[0].attrs['reference']}"
             scores = {model: _mean_errors(runs) for model, runs in results.items()}
         else:
@@ -71,7 +55,7 @@ class Scores:
         return list(dict.fromkeys(name for row in self.rows.values() for name in row.scores))
 
     def text(self) -> str:
-        cells = [["model", *map(_heading, self.columns), "seeds", "run, s", "mixing, s"]]
+        cells = [["model", *map(heading, self.columns), "seeds", "run, s", "mixing, s"]]
         for model, row in self.rows.items():
             scores = [_percent(row.scores.get(name)) for name in self.columns]
             cells.append([model, *scores, str(row.seeds), f"{row.seconds:.2f}", f"{row.mixing_seconds:.2f}"])
@@ -92,6 +76,19 @@ class Scores:
                 warned.setdefault(warning, []).append(model)
         notes = [f"Warning for {', '.join(models)}: {warning}" for warning, models in warned.items()]
         return "\n".join([f"{self.caption.rstrip('.')}. {sampling}.", *lines, *notes])
+
+    def dataset(self, dim: str, labels: Sequence[str]) -> xr.Dataset:
+        """The table as fractions, with its rows under these `labels` along `dim`."""
+        rows = self.rows.values()
+        scores = [[row.scores.get(name, (np.nan, np.nan)) for name in self.columns] for row in rows]
+        values = np.reshape(scores, (len(rows), len(self.columns), 2))
+        variables = {
+            "score": ((dim, "statistic"), values[..., 0], {"long_name": self.caption.replace(" in %", "")}),
+            "score_se": ((dim, "statistic"), values[..., 1]),
+            "seconds": (dim, [row.seconds for row in rows], {"units": "s"}),
+            "mixing_seconds": (dim, [row.mixing_seconds for row in rows], {"units": "s"}),
+        }
+        return xr.Dataset(variables, {dim: list(labels), "statistic": self.columns})
 
     def csv(self) -> str:
         """Fractions, not percentages."""
@@ -120,71 +117,25 @@ def _row(runs: Runs, scores: dict[str, Score]) -> Row:
     return Row(scores, c_phi, len(runs), whole, min(each.get("mixing", 0.0) for each in phases), warnings)
 
 
-def _errors_of(result: xr.Dataset) -> dict[str, float]:
-    conditional = [str(name) for name in result if str(name).startswith("conditional_")]
-    return errors(result) | {
-        name.removesuffix("_error"): float(result[name]) for name in conditional if name.endswith("_error")
-    }
-
-
 def _mean_errors(runs: Runs) -> dict[str, Score]:
-    found = list(map(_errors_of, runs))
+    found = list(map(all_errors, runs))
     samples = {name: np.array([each[name] for each in found if name in each]) for name in found[0]}
-    return {name: Score(float(it.mean()), float(_standard_error(it))) for name, it in samples.items()}
+    return {name: Score(float(it.mean()), float(standard_error(it))) for name, it in samples.items()}
 
 
 def _differences(results: Mapping[str, Runs], baseline: str) -> dict[str, dict[str, Score]]:
-    """Of the statistics in which some model differs. A reactor's are the stationary ones."""
-    first = results[baseline][0]
-    prefix = "stationary_" if "stationary_T_mean" in first else ""
+    """Of the statistics in which some model differs."""
     found: dict[str, dict[str, Score]] = {model: {} for model in results}
-    for name in (prefix + name for name in _HEADINGS if prefix + name in first):
-        fields = {model: _on_grid_of(first[name], runs) for model, runs in results.items()}
-        base = fields.pop(baseline)
-        column = {model: _difference(own, base, name == "T_mean") for model, own in fields.items()}
-        if any(abs(score.value) > _ROUND_OFF for score in column.values()):
+    for name in main_statistics(results[baseline][0]):
+        column = {
+            model: Score(*difference(own, results[baseline], name, paired=True)[:2])
+            for model, own in results.items()
+            if model != baseline
+        }
+        if any(abs(score.value) > ROUND_OFF for score in column.values()):
             for model, score in column.items():
                 found[model][name] = score
     return found
-
-
-def _on_grid_of(model: xr.DataArray, runs: Runs) -> Floats:
-    """(seeds, points). A round jet's radii follow its width, and so differ from run to run."""
-    fields = [run[model.name].reset_coords(drop=True) for run in runs]
-    for dim in model.dims:
-        fields = [
-            it if np.array_equal(it[dim], model[dim]) else it.interp({dim: model[dim].values})
-            for it in fields
-        ]
-    return np.array([field.values.ravel() for field in fields])
-
-
-def _difference(own: Floats, base: Floats, from_lowest: bool) -> Score:
-    """Between the means over the seeds: signed for one number, and else the L2 norm. So is its error."""
-    usable = np.isfinite(own).all(axis=0) & np.isfinite(base).all(axis=0)
-    own, base = own[:, usable], base[:, usable]
-    gap, mean = own.mean(axis=0) - base.mean(axis=0), base.mean(axis=0)
-    size = mean - mean.min(initial=np.inf) if from_lowest else mean
-    if not np.abs(size).max(initial=0.0) > _ROUND_OFF:
-        return Score(np.nan, np.nan)
-    # Runs of one seed share their start and their walk, so much of their noise cancels.
-    paired = len(own) == len(base)
-    noise = _standard_error(own - base) if paired else np.hypot(_standard_error(own), _standard_error(base))
-    value, scale = gap[0] if usable.size == 1 else np.linalg.norm(gap), np.linalg.norm(size)
-    return Score(float(value / scale), float(np.linalg.norm(noise) / scale))
-
-
-def _standard_error(samples: Floats) -> Floats:
-    if len(samples) < 2:
-        return np.full(samples.shape[1:], np.nan)
-    return samples.std(axis=0, ddof=1) / np.sqrt(len(samples))
-
-
-def _heading(name: str) -> str:
-    name = name.removeprefix("stationary_")
-    if name.startswith("conditional_"):
-        return name.removeprefix("conditional_").removeprefix("Y_").removesuffix("_mean") + "|Z"
-    return _HEADINGS.get(name, name)
 
 
 def _percent(score: Score | None) -> str:

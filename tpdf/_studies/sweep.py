@@ -1,6 +1,5 @@
 """A case run for every combination of some keys' values."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
@@ -10,9 +9,10 @@ import numpy as np
 import xarray as xr
 
 from tpdf._base.files import check_output
-from tpdf._base.threads import thread_count
 from tpdf._errors import RunError
+from tpdf._loading.case import Source
 from tpdf._results.result import read_result, write_result
+from tpdf._results.seeds import SWEEP
 from tpdf._studies.gathering import gather
 from tpdf._studies.plan import Run, plan_sweep
 from tpdf._studies.runner import describe, run_tasks
@@ -21,8 +21,19 @@ from tpdf._studies.workers import workers
 FORMAT_VERSION = 1
 
 
+class Incomplete(RunError):
+    """Some of a study's runs have failed. `study` holds the others."""
+
+    def __init__(self, study: xr.Dataset, failures: Mapping[str, str], count: int) -> None:
+        reasons = "".join(f"\n  {name}: {why}" for name, why in failures.items())
+        super().__init__(
+            f"{len(failures)} of {count} runs failed. Repeat the study to try them again.{reasons}"
+        )
+        self.study = study
+
+
 def run_sweep(
-    case: str | os.PathLike[str],
+    case: Source,
     varied: Mapping[str, Sequence[Any]],
     folder: Path,
     overrides: Mapping[str, Any] | None = None,
@@ -38,13 +49,13 @@ def run_sweep(
     comes after the others have been gathered.
     """
     folder = folder.expanduser()
-    with workers(processes or max(1, thread_count() // threads)) as executor:
+    with workers(processes, threads) as executor:
         if executor is None:
             return None
         axes, runs = plan_sweep(case, varied, folder, overrides or {}, overwrite)
         study, failures = carry_out(executor, axes, runs, folder, threads, report)
     if failures:
-        raise RunError(f"{len(failures)} of {len(runs)} runs failed. Repeat the command to try them again.")
+        raise Incomplete(study, failures, len(runs))
     return study
 
 
@@ -58,15 +69,10 @@ def carry_out(
 ) -> tuple[xr.Dataset, dict[str, str]]:
     """Do the unfinished runs and write sweep.nc. Returns it, and by its name why each failed run did."""
     check_output(output := folder / "sweep.nc", overwrite=True)
-    pending = [run for run in runs if not run.finished]
-    report(describe(runs, pending))
-    failed = run_tasks(executor, pending, report, threads)
-    failures = {run.label: failed[run.output] for run in runs if run.output in failed}
-
-    results = [None if run.label in failures else statistics_of(run.output) for run in runs]
+    results, failures = results_of(executor, runs, threads, report)
     study = gather(results, axes)
     shared = {name: value for name, value in study.attrs.items() if name not in ("complete", "seconds")}
-    study.attrs = shared | {"format": "tpdf sweep", "format_version": FORMAT_VERSION}
+    study.attrs = shared | {"format": SWEEP, "format_version": FORMAT_VERSION}
     notes = {"failure": [failures.get(run.label, "") for run in runs]}
     for name in "case", "source", "warnings":
         notes[name] = ["" if result is None else result.attrs[name] for result in results]
@@ -82,5 +88,17 @@ def carry_out(
     return study, failures
 
 
+def results_of(
+    executor: Executor, runs: Sequence[Run], threads: int, report: Callable[[str], object]
+) -> tuple[list[xr.Dataset | None], dict[str, str]]:
+    """Do the unfinished runs. Returns the statistics of each, or None; and by its name why any failed."""
+    pending = [run for run in runs if not run.finished]
+    report(describe(runs, pending))
+    failed = run_tasks(executor, pending, report, threads)
+    results = [None if run.output in failed else statistics_of(run.output) for run in runs]
+    return results, {run.label: failed[run.output] for run in runs if run.output in failed}
+
+
 def statistics_of(path: Path) -> xr.Dataset:
-    return read_result(path).drop_dims(["particle", "snapshot_time", "snapshot_x"], errors="ignore")
+    single_particles = ["particle", "snapshot_time", "snapshot_x", "trajectory"]
+    return read_result(path).drop_dims(single_particles, errors="ignore")

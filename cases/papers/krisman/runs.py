@@ -30,7 +30,7 @@ class Resolution(NamedTuple):
 
 _RESOLUTIONS = {  # of syngas and of ethylene
     "quick": (Resolution(32, 50, 5e-7), Resolution(24, 25, 5e-7)),
-    "standard": (Resolution(96, 500, 2e-7), Resolution(128, 200, 2e-7)),
+    "standard": (Resolution(96, 500, 2e-7), Resolution(128, 100, 2e-7)),
     "paper": (Resolution(384, 4000, 5e-8), Resolution(288, 2000, 1e-8)),
 }
 _FEWER_PARTICLES = {"quick": (10, 20), "standard": (20, 100), "paper": (50, 500)}

@@ -146,9 +146,12 @@ class BoxCase(Case):
             )
         if self.method == "cmc" and self.radiation:
             raise ValueError("radiation: cmc is adiabatic. Remove the key, or set method to particles")
-        if self.method == "cmc" and (self.output.snapshots or self.output.mixing_rates):
+        output = self.output
+        if self.method == "cmc" and (
+            output.snapshots or output.snapshot_interval or output.trajectories or output.mixing_rates
+        ):
             raise ValueError(
-                "output: cmc has no particles for snapshots or mixing_rates. Remove the key, or set "
-                "method to particles"
+                "output: cmc has no particles for snapshots, trajectories or mixing_rates. Remove the key, "
+                "or set method to particles"
             )
         return self

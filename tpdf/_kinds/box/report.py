@@ -42,6 +42,10 @@ class BoxReport(Report):
             measured["phi_pdf"] = xr.Variable("phi", pdf, {"units": "1", "long_name": "PDF of the scalar"})
         return measured
 
+    @property
+    def has_reference(self) -> bool:
+        return bool(self.domain.table and not self.domain.table.mismatch)
+
     def finish(self, result: xr.Dataset) -> xr.Dataset:
         if not self.domain.medium.is_gas:
             centres = bin_centres(*self.domain.bounds, self.domain.case.output.bins)

@@ -51,6 +51,10 @@ class BunsenReport(Report):
         edge = "The flame reaches the outer edge, so the gas drawn in there is not coflow. Raise mesh.width."
         return super().concerns(sample) | ({"edge": edge} if reached else {})
 
+    @property
+    def has_reference(self) -> bool:
+        return self.domain.table is not None
+
     def finish(self, result: xr.Dataset) -> xr.Dataset:
         x = [self.domain.x(time) for time in result.time.values]
         if self.domain.table is not None:

@@ -8,7 +8,7 @@ from tpdf._kinds.jet.domain import Jet
 from tpdf._kinds.jet.start import TableStart
 from tpdf._kinds.jet.tabulated import TabulatedFlow
 from tpdf._results.other_chemistry import as_reference_of, other_chemistry
-from tpdf._results.reference import error_lines, with_reference
+from tpdf._results.reference import JUDGED, error_lines, with_reference
 from tpdf._solver.report import Report, long_step
 from tpdf.kernels.statistics import cell_sums
 
@@ -140,6 +140,11 @@ class JetReport(Report):
         if weights.max() <= self._variance.max() / 4:
             return 0.0
         return float(np.average(sample.mixing_frequency, weights=weights)) * self.domain.step
+
+    @property
+    def has_reference(self) -> bool:
+        flow = self.domain.flow
+        return isinstance(flow, TabulatedFlow) and any(name in flow.table for name in JUDGED)
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:
         jet, peak = self.domain.case.jet, result.T_mean.max("y")

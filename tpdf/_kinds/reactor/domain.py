@@ -10,7 +10,7 @@ from tpdf._kinds.reactor.feed import Feed
 from tpdf._kinds.reactor.keys import ReactorCase
 from tpdf._kinds.reactor.statistics import Burning, StationarySums
 from tpdf._results.statistics import pdf_species
-from tpdf._solver.domain import Domain
+from tpdf._solver.domain import ANCESTOR, Domain
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
 
@@ -70,6 +70,8 @@ class Reactor(Domain):
         particles.phi[:, leaving] = self.feed.phi[:, streams]
         particles["temperature"][leaving] = self.feed.temperature[streams]
         particles["age"][leaving] = dt / 2  # on average, they entered half-way through
+        if ANCESTOR in particles.fields:
+            particles[ANCESTOR][leaving] = 0
         particles.weight[leaving] = particles.weight[leaving].mean()
         for name, values in self.mixer.model.initial_state(count, rng).items():
             particles[name][leaving] = values

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tpdf._figures.panels import Results, all_have
+from tpdf._figures.particles import spread_over
 from tpdf._figures.style import add_legend, line_styles, names, new_figure
 from tpdf._kinds.round_jet.comparison import field_of, measured
 from tpdf._kinds.round_jet.panels import (
@@ -108,9 +109,9 @@ def draw_burning_index(results: Results) -> Figure:
 
 
 def draw_scatter(results: Results) -> Figure:
-    """T against Z, a row for each snapshot: the single shots, if there are any, and then the particles."""
+    """T against Z, in rows for up to three snapshots: any single shots, and then the particles."""
     first, shots = results[0], [each for each in results if measured(each, "shots")][:1]
-    stations = first.snapshot_x.values / diameter(first)
+    stations = spread_over(first.snapshot_x) / diameter(first)
     figure, grid = _new_figure(results, len(stations), len(shots) + len(results), sharex=True, sharey=True)
     for row, station in zip(grid, stations, strict=True):
         for result in shots:

@@ -106,6 +106,8 @@ class RoundJetOutput(Output):
     snapshots: Annotated[tuple[Length, ...] | None, OneOrMore] = None  # type: ignore[assignment]
     """Values of x at which every particle is stored, m. By default those of the reference's single shots,
     or else 15 and 30 diameters."""
+    snapshot_interval: Length | None = None
+    """The distance in x between further snapshots, from the nozzle on, m."""
 
 
 class RoundJetCase(Case):

@@ -3,7 +3,7 @@
 Distances are in diameters, and quantities have the names that measurements have, such as Y_CO.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 
 from tpdf._figures.panels import Results
-from tpdf._figures.style import line_styles, names
+from tpdf._figures.particles import plot_dots
+from tpdf._figures.style import line_styles, names, plot_band
 from tpdf._kinds.round_jet.comparison import at_points, field_of, measured
+from tpdf._results.seeds import errors_in
+from tpdf._results.summary import case_of
 from tpdf.kernels.jit import Floats
 
 _LABELS = {
@@ -25,7 +28,6 @@ _LABELS = {
 }
 _POINTS: dict[str, Any] = {"marker": "o", "markersize": 3.5, "markerfacecolor": "none", "linestyle": ""}
 _SAME_PLACE = 0.01  # diameters
-_MOST_DOTS = 5000
 
 
 def label_of(name: str) -> str:
@@ -33,7 +35,7 @@ def label_of(name: str) -> str:
 
 
 def diameter(result: xr.Dataset) -> float:
-    return result.attrs["jet_diameter"]
+    return case_of(result)["jet"]["diameter"]  # a sweep may have varied it, and lost the attribute
 
 
 def plot_picture(axes: Axes, result: xr.Dataset, name: str, limits: tuple[float, float]) -> QuadMesh:
@@ -56,8 +58,7 @@ def plot_picture(axes: Axes, result: xr.Dataset, name: str, limits: tuple[float,
 
 
 def plot_axis(axes: Axes, results: Results, name: str) -> None:
-    for result, style in zip(results, line_styles(results), strict=True):
-        axes.plot(result.x / diameter(result), _field(result, name).isel(r=0), **style)
+    _plot_lines(axes, results, lambda result: (result.x / diameter(result), _field(result, name).isel(r=0)))
     for result, style in _with_measurements(results):
         if name in (table := measured(result, "profiles")):
             near = np.abs(table.r) < _SAME_PLACE * diameter(result)
@@ -67,10 +68,13 @@ def plot_axis(axes: Axes, results: Results, name: str) -> None:
 
 def plot_across(axes: Axes, results: Results, name: str, station: float) -> None:
     """Measurements from both sides of the axis are folded onto one."""
-    for result, style in zip(results, line_styles(results), strict=True):
+
+    def profile(result: xr.Dataset) -> tuple[Floats, Floats]:
         x = station * diameter(result)
         r = result.r.values[result.r.values <= np.interp(x, result.x, result.width)]
-        axes.plot(r / diameter(result), at_points(_field(result, name), np.full(len(r), x), r), **style)
+        return r / diameter(result), at_points(_field(result, name), np.full(len(r), x), r)
+
+    _plot_lines(axes, results, profile)
     for result, style in _with_measurements(results):
         if name in (table := at_station(result, "profiles", station)):
             _points(axes, np.abs(table.r) / diameter(result), table[name], style)
@@ -78,9 +82,11 @@ def plot_across(axes: Axes, results: Results, name: str, station: float) -> None
 
 
 def plot_conditional(axes: Axes, results: Results, name: str, station: float) -> None:
-    for result, style in zip(results, line_styles(results), strict=True):
+    def means(result: xr.Dataset) -> tuple[Floats, Floats]:
         x, Z = np.full(result.Z.size, station * diameter(result)), result.Z.values
-        axes.plot(Z, at_points(_field(result, name, "conditional_"), x, Z), **style)
+        return Z, at_points(_field(result, name, "conditional_"), x, Z)
+
+    _plot_lines(axes, results, means)
     for result, style in _with_measurements(results):
         if name in (table := at_station(result, "conditional", station)):
             _points(axes, table.Z, table[name], style)
@@ -90,8 +96,7 @@ def plot_conditional(axes: Axes, results: Results, name: str, station: float) ->
 
 
 def plot_burning_index(axes: Axes, results: Results) -> None:
-    for result, style in zip(results, line_styles(results), strict=True):
-        axes.plot(result.x / diameter(result), result.burning_index, **style)
+    _plot_lines(axes, results, lambda result: (result.x / diameter(result), result.burning_index))
     for result, style in _with_measurements(results):
         if (index := result.get("measured_burning_index")) is not None:
             _points(axes, index.measured_station / diameter(result), index, style)
@@ -99,14 +104,22 @@ def plot_burning_index(axes: Axes, results: Results) -> None:
 
 
 def plot_scatter(axes: Axes, Z: Floats, T: Floats, colour: str) -> None:
-    every = -(-len(Z) // _MOST_DOTS) or 1
-    axes.plot(Z[::every], T[::every], ".", markersize=1.5, markeredgewidth=0, color=colour, rasterized=True)
+    plot_dots(axes, Z, T, colour)
     axes.set(xlabel="Z", ylabel="T, K")
 
 
 def at_station(result: xr.Dataset, table: str, station: float) -> xr.Dataset:
     found = measured(result, table)
     return found.isel(point=np.abs(found.x / diameter(result) - station) < _SAME_PLACE) if found else found
+
+
+def _plot_lines(axes: Axes, results: Results, curve: Callable[[xr.Dataset], tuple[Any, Any]]) -> None:
+    """The `curve` of each result. A mean over seeds gets a band."""
+    for result, style in zip(results, line_styles(results), strict=True):
+        along, values = curve(result)
+        axes.plot(along, values, **style)
+        if errors := errors_in(result):
+            plot_band(axes, along, values, curve(errors.assign(width=result.width))[1], style["color"])
 
 
 def _field(result: xr.Dataset, name: str, prefix: str = "") -> xr.DataArray:

@@ -62,6 +62,10 @@ class RoundJetReport(Report):
             FlameGauge(medium, domain.streams[:, -1], domain.streams[:, 0]) if domain.reacts else None
         )
 
+    def snapshot_times(self) -> tuple[float, ...]:
+        jet = self.domain
+        return (*self.snapshots, *map(jet.time_at, self._multiples(jet.x(jet.end))))
+
     def measure(self, particles: Particles, time: float) -> dict[str, xr.Variable]:
         """Those that end in _flow, and the burning index, are sums over a cell until `finish`."""
         jet, weight, section = self.domain, particles.weight, self.domain.flow.at(time)
@@ -108,6 +112,10 @@ class RoundJetReport(Report):
         if (omega_dt := float(sample.omega_dt)) > _LONGEST_OMEGA_DT:
             found["mixing"] = long_step(omega_dt, _LONGEST_OMEGA_DT, self.domain.step)
         return found
+
+    @property
+    def has_reference(self) -> bool:
+        return self.measurements is not None
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:
         jet, diameter = self.domain, self.domain.case.jet.diameter
