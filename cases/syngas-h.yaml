@@ -21,7 +21,7 @@ jet:
   quenching_fraction: 0.75      # χ_st of the initial flamelet, over that which quenches it
 
 flow:
-  table: syngas-h-dns           # tpdf's own DNS, not the Sandia data; or the path of your own.
+  table: syngas-h-fine-dns      # tpdf's own DNS, not the Sandia data; or the path of your own.
                                 # With null the k-ε closure runs alongside: do that if you change the jet.
   intensity: 0.1                # of the initial turbulence, over ΔU
   length_scale: 0.3425 mm       # H/4; the eddies are 0.65 H in size
@@ -45,13 +45,14 @@ output:
 
 dns:                            # only for 'tpdf dns', which made the table
   reynolds: 4200                # lower than the paper's, to fit a laptop; Da stays
-  resolution: 20                # cells per H, at first
-  box: [8, 5.5, 3]              # along x, y and z, in H
+  resolution: 24                # cells per H, at first
+  box: [12, 5.5, 3]             # along x, y and z, in H
   remesh:                       # after so many jet times; the fineness multiplies the resolution
-    - {after: 6, fineness: 1.2, width: 6.5}
-    - {after: 14, fineness: 1.2, width: 8.5}
-    - {after: 22, fineness: 1, width: 10.5}
-    - {after: 30, fineness: 0.85, width: 12}
-    - {after: 40, fineness: 0.75, width: 14}
-  steps_per_reaction: 4
+    - {after: 4, fineness: 1.25, width: 6.5}
+    - {after: 9, fineness: 1.25, width: 8.5}
+    - {after: 17, fineness: 1.125, width: 10.5}
+    - {after: 24, fineness: 0.96, width: 12.5}
+    - {after: 32, fineness: 0.79, width: 15}
+    - {after: 40, fineness: 0.67, width: 17.5}
+  steps_per_reaction: 6
   frozen_below: 600 K

@@ -26,7 +26,7 @@ Given = TypeVar("Given", bound=Source)
 EARLIER_SET_UPS = {
     "syngas-l": ("syngas-l-narrow",),
     "syngas-m": ("syngas-m-coarse", "syngas-m-modelled"),
-    "syngas-h": ("syngas-h-modelled",),
+    "syngas-h": ("syngas-h-coarse", "syngas-h-modelled"),
     "ethylene-1": ("ethylene-1-coarse", "ethylene-1-modelled"),
     "ethylene-2": ("ethylene-2-coarse", "ethylene-2-modelled"),
     "ethylene-3": ("ethylene-3-coarse", "ethylene-3-modelled"),
