@@ -26,15 +26,21 @@ def measure() -> Iterator[Figure]:
     few, many = (
         timed_run("syngas-m-modelled", "--threads", "2", "--set", f"particles={n}") for n in (500, 5000)
     )
-    yield Figure("Ten times the particles: time", *_ratio(many, few), at_most=12)
+    yield Figure("`syngas-m-modelled`, ten times the particles: time", *_ratio(many, few), at_most=12)
     detail = f"{many.gigabytes:.2f} GB against {few.gigabytes:.2f} GB"
-    yield Figure("Ten times the particles: memory", many.gigabytes / few.gigabytes, "×", detail, at_most=12)
+    yield Figure(
+        "`syngas-m-modelled`, ten times the particles: memory",
+        many.gigabytes / few.gigabytes,
+        "×",
+        detail,
+        at_most=12,
+    )
 
     one = timed_run("syngas-m-modelled", "--threads", "1")
-    yield Figure("Two threads against one, default size, whole command", *_ratio(one, few))
+    yield Figure("`syngas-m-modelled`, two threads against one", *_ratio(one, few))
     if mpiexec := shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec"):
         ranks = timed_run("syngas-m-modelled", launcher=(mpiexec, "-n", "2"))
-        yield Figure("Two MPI ranks against one thread, likewise", *_ratio(one, ranks))
+        yield Figure("`syngas-m-modelled`, two MPI ranks against one thread", *_ratio(one, ranks))
     yield _threads_at_paper_size()
 
 

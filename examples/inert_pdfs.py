@@ -3,7 +3,7 @@
     python examples/inert_pdfs.py FOLDER
 
 FOLDER holds juneja-pope-rms-1.0.txt and so on, each with the columns value and density. The models start
-from that first PDF, and meet each later one at equal rms. This prints the table in docs/choosing.md.
+from that first PDF, and meet each later one at equal rms. This prints the table in docs/evidence.md.
 """
 
 import sys

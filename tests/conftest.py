@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,12 @@ QUICK = (
     *("docs/test_keys", "docs/test_links", "docs/test_scorecards", "reproduce/test_evidence"),
 )
 """The files that `pytest -m quick` runs: some of every floor, for about a minute in all."""
+
+
+def pytest_xdist_setupnodes(specs):
+    """The workers share the cores. The tests of threading ask for their own number."""
+    for name in "NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS":
+        os.environ.setdefault(name, str(max((os.cpu_count() or 1) // len(specs), 1)))
 
 
 @pytest.hookimpl(tryfirst=True)

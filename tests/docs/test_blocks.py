@@ -21,7 +21,7 @@ from tpdf._cli.app import main
 
 BLOCK = re.compile(r"^(<!-- not run: .*?-->\n)?```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 COMMAND = re.compile(r"(?:^|bin/|^(?:mpiexec|srun) .*? )tpdf ([^&\n]*)", re.MULTILINE)
-TOO_LONG = ("dns", "reproduce")
+TOO_LONG = ("dns", "reproduce", "converge", "calibrate")
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # so few particles call for several
 

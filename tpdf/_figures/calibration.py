@@ -21,6 +21,7 @@ def draw_calibration(results: Results) -> Figure:
         axes.plot(own.value, 100 * own.error, "o", color="0.3", markersize=3.5, label="runs")
         axes.plot(own.curve_value, curve, color=colour, label="fit")
         plot_band(axes, own.curve_value, curve, 100 * own.curve_error_se, colour)
+        axes.axhline(100 * float(fit.ceiling), color="0.6", linestyle=":", label="worse runs count as this")
         best, error = float(own.best), float(own.best_se)
         axes.axvline(best, color=COLOURS["EMST"], label="best")
         axes.axvspan(

@@ -36,7 +36,8 @@ class MixingOptions(Section):
     c_phi: Annotated[Number, Field(ge=0)] | None = None
     """When set, Ω = C_φ ε/k replaces the flow's mixing frequency.
 
-    It needs a k and an ε. The k-ε closure and the Bunsen flame, which have no other Ω, default to 2.
+    It needs a k and an ε. Cases with no other Ω have a default: 2 in the plane jet's closure and the Bunsen
+    flame, and in a round jet [that of its mixing model](round-jet.md#mixing-models).
     """
 
     @field_validator("model")

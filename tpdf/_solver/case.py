@@ -38,7 +38,7 @@ class Case(Section):
     description: Annotated[str, BeforeValidator(lambda text: "" if text is None else text)] = ""
     """One line for `tpdf cases`."""
     mechanism: Annotated[str, AfterValidator(_mechanism_beside_case)] | None = None
-    """A [bundled name](mechanisms.md#bundled-mechanisms) such as syngas, or a Cantera or Chemkin file.
+    """One of the [bundled names](mechanisms.md#bundled-mechanisms), or a Cantera or Chemkin file.
 
     Without one, a box carries a passive scalar. The mean-gradient case takes none.
     """
