@@ -47,6 +47,7 @@ EXAMPLES = {
     "c_phi": 3.0,
     "tolerance": 0.0,
     "snapshots": [2e-6],
+    "snapshot_interval": 1.0,
     "pdf_species": ["O2"],
     "width": 0.01,
     "step": 3e-6,

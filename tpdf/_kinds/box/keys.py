@@ -19,6 +19,8 @@ from tpdf._kinds.box.dns_keys import BoxDnsOptions
 from tpdf._kinds.box.start_keys import Start
 from tpdf._solver.case import Case
 
+_OF_PARTICLES = ("snapshots", "snapshot_interval", "source_terms", "trajectories", "mixing_rates")
+
 
 class Series(Section):
     """Values of Ω, joined by straight lines."""
@@ -146,12 +148,9 @@ class BoxCase(Case):
             )
         if self.method == "cmc" and self.radiation:
             raise ValueError("radiation: cmc is adiabatic. Remove the key, or set method to particles")
-        output = self.output
-        if self.method == "cmc" and (
-            output.snapshots or output.snapshot_interval or output.trajectories or output.mixing_rates
-        ):
-            raise ValueError(
-                "output: cmc has no particles for snapshots, trajectories or mixing_rates. Remove the key, "
-                "or set method to particles"
-            )
+        for key in _OF_PARTICLES if self.method == "cmc" else ():
+            if getattr(self.output, key):
+                raise ValueError(
+                    f"output.{key}: cmc has no particles. Remove the key, or set method to particles"
+                )
         return self
