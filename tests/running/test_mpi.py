@@ -66,7 +66,7 @@ def on_ranks(start_run):
 
 def test_ranks_give_the_serial_numbers_and_resume_on_any_number(small_jet, tmp_path):
     """Both jets share each launch, since starting the ranks takes longer than they do."""
-    common = small_jet | {"output.snapshots": [4e-6], "output.mixing_rates": True}
+    common = small_jet | {"output.snapshots": [4e-6], "output.mixing_rates": True, "output.trajectories": 9}
     jets = {
         "emst.nc": common | {"mixing.model": "emst", "flow.table": None},
         "spmm.nc": common | {"mixing.model": "spmm"},

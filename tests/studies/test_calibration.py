@@ -1,3 +1,5 @@
+import tempfile
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -101,6 +103,14 @@ def test_it_recovers_a_known_c_phi_and_goes_on_from_its_folder(
         )
     assert not end.value.code
     xr.testing.assert_equal(xr.load_dataset(tmp_path / "calibration.nc"), fit)
+
+
+def test_runs_are_not_lost_to_an_error_that_only_they_show(measured, tmp_path, in_this_process, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(calibration, "first_points", lambda dimensions: np.array([[0.5]]))
+    with pytest.raises(tpdf.InputError, match="gives none of U_mean(.|\n)*give output="):
+        tpdf.calibrate(CASE, {"mixing.c_phi": (1, 3)}, measured | {"particles": 20}, errors="U_mean")
+    assert list(tmp_path.glob("*/mixing.c_phi=2,seed=0.nc"))
 
 
 @pytest.mark.parametrize(

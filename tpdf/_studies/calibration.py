@@ -88,10 +88,11 @@ def calibrate(
         warned: dict[str, None] = {}
         while len(batch):
             # Every run has a seed of its own, so that the fit sees the noise and averages over it.
-            keys = [_values(spans, point) | {"seed": seed + len(points) + i} for i, point in enumerate(batch)]
-            named = {
-                ",".join(f"{key}={it:.6g}" for key, it in each.items()): overrides | each for each in keys
-            }
+            named = {}
+            for own_seed, point in enumerate(batch, seed + len(points)):
+                values = _values(spans, point)
+                name = "".join(f"{key}={value:.6g}," for key, value in values.items())
+                named[f"{name}seed={own_seed}"] = overrides | values | {"seed": own_seed}
             results, failed = results_of(executor, plan_runs(case, named, folder, overwrite), threads, report)
             found += [{} if result is None else all_errors(result) for result in results]
             failures |= failed

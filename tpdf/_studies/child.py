@@ -44,7 +44,10 @@ class Child:
         """Raises ChildProcessError if the process dies."""
         requests, replies = self._process.stdin, self._process.stdout
         assert requests and replies
-        request = cloudpickle.dumps(run), threads
+        try:
+            request = cloudpickle.dumps(run), threads
+        except (pickle.PicklingError, TypeError) as error:
+            return Outcome(f"It cannot be sent to another process: {error}. Put the model in a file.", 0.0)
         try:
             pickle.dump(request, requests)
             requests.flush()

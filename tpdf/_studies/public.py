@@ -17,7 +17,7 @@ import numpy as np
 import xarray as xr
 
 from tpdf._base.launch import launch
-from tpdf._errors import InputError, Stopped
+from tpdf._errors import InputError, RunError, Stopped
 from tpdf._loading.case import Overrides, Source
 from tpdf._mixing.model import MixingModel
 from tpdf._studies.sweep import Incomplete, run_sweep
@@ -220,7 +220,7 @@ def _carried_out(
     overwrite: bool,
     progress: bool,
 ) -> xr.Dataset:
-    """In `output`, or else in a folder that is removed unless the study is interrupted."""
+    """In `output`, or else in a folder that is removed unless the study ends early."""
     options = {"threads": _counted("threads", threads), "overwrite": overwrite, "report": _reporter(progress)}
     options["processes"] = None if processes is None else _counted("processes", processes)
     if not (overrides is None or isinstance(overrides, Mapping)):
@@ -230,16 +230,14 @@ def _carried_out(
     folder, is_kept = Path(output or tempfile.mkdtemp(prefix="tpdf-study-")), output is not None
     try:
         return study(folder, overrides, **options)
-    except Incomplete as failure:
-        if not failure.study.complete.any():
-            raise
-        warnings.warn(str(failure), stacklevel=3)
-        return failure.study
-    except Stopped as stop:
-        is_kept = True
-        raise Stopped(
-            f"Stopped. To go on, call it again with output='{folder}'.", stop.signal_number
-        ) from None
+    except (InputError, RunError, Stopped) as error:
+        if isinstance(error, Incomplete) and error.study.complete.any():
+            warnings.warn(str(error), stacklevel=3)
+            return error.study
+        if not is_kept and any(folder.glob("*=*.nc")):
+            is_kept = True
+            error.add_note(f"The runs so far are kept. To go on from them, give output='{folder}'.")
+        raise
     finally:
         if not is_kept:
             shutil.rmtree(folder, ignore_errors=True)
