@@ -1,63 +1,58 @@
-"""The experiments in docs/papers/krisman.md that are more than one command.
+"""The experiments behind "Why findings fail" in docs/papers/krisman.md. Each is one seed.
 
-python examples/failed_findings/krisman.py [faster] [modes]
+python examples/failed_findings/krisman.py
 """
 
-import sys
-import tempfile
-from pathlib import Path
-
-import numpy as np
 import xarray as xr
-from scipy.ndimage import gaussian_filter1d
-from scipy.signal import find_peaks
 
 import tpdf
 
-MODELS = "iem", "mc", "emst"
-RATES = "velocity", "diffusivity", "mixing_frequency"
-Z_ST = 0.170
+ETHYLENE = {"particles": 100}
+SYNGAS_Z_ST = 0.422
 
 
-def faster() -> None:
-    """Ethylene 1 on its own table with the clock sped up, which lowers Da and changes nothing else."""
-    case = tpdf.Case.load("ethylene-1-coarse")
-    table = xr.load_dataset(case.flow.table)[["density", "initial_T", "initial_Y", *RATES]].drop_attrs(
-        deep=False
-    )
-    for factor in 2, 3, 4:
-        sped_up = table.assign({name: factor * table[name] for name in RATES}).assign_coords(
-            time=table.time / factor
+def peak_excess(result: xr.Dataset) -> xr.DataArray:
+    """The peak mean temperature less that of the DNS, K, against jet times."""
+    reference = result.reference_T_mean.max("y")
+    excess = result.T_mean.max("y").sel(time=reference.reference_time, method="nearest") - reference
+    return excess.assign_coords(reference_time=excess.reference_time / result.jet_time)
+
+
+def larger_error(result: xr.Dataset, name: str, times: tuple[int, int]) -> float:
+    at = [time * result.jet_time for time in times]
+    return float(result[f"{name}_error"].sel(reference_time=at, method="nearest").max())
+
+
+def molecular_transport() -> None:
+    """The paper leaves it out, which matters more at our lower Reynolds numbers."""
+    for case, keys, times in ("syngas-m", {}, (20, 45)), ("ethylene-1", ETHYLENE, (45, 74)):
+        result = tpdf.run(case, keys | {"flow.molecular_diffusion": True})
+        early = peak_excess(result).sel(reference_time=slice(0.5, 20.5)).mean()
+        print(
+            f"{case}, IEM with molecular transport: rms Z {larger_error(result, 'Z_rms', times):.1%}, mean T "
+            f"{larger_error(result, 'T_mean', times):.1%}, early peak {float(early):+.0f} K"
         )
-        times = {
-            "time.step": case.time.step / factor,
-            "time.end": None,
-            "output.interval": case.jet.jet_time / factor,
-        }
-        with tempfile.TemporaryDirectory() as folder:
-            sped_up.to_netcdf(path := Path(folder, "faster.nc"))
-            for model in MODELS:
-                peak = tpdf.run(case, times | {"flow.table": path, "mixing.model": model}).T_mean.max("y")
-                half = factor * float((peak <= (peak[0] + peak.min()) / 2).idxmax()) / case.jet.jet_time
-                recovery = float(peak[-1] - peak.min())
-                print(
-                    f"{factor} times, {model}: half-fall at {half:.0f} jet times, recovers {recovery:.0f} K"
-                )
 
 
-def modes() -> None:
-    """The humps of the PDF of T near Z_st in ethylene 1, before the two times at which the paper looks."""
-    for model in MODELS:
-        result = tpdf.run("ethylene-1-coarse", {"mixing.model": model})
-        near = result.sel(Z=slice(Z_ST - 0.05, Z_ST + 0.05))
-        near = near.sel(time=result.jet_time * np.arange(21, 37, 3), method="nearest")
-        pdfs = near.conditional_T_pdf.weighted(near.Z_pdf).mean("Z")
-        smooth = gaussian_filter1d(pdfs.values, 100 / float(pdfs["T"][1] - pdfs["T"][0]), mode="constant")
-        humps = [len(find_peaks(np.pad(pdf, 1), prominence=0.1 * pdf.max())[0]) for pdf in smooth]
-        print(f"{model}, every third jet time from 21 to 36: {humps}")
+def between_iem_and_emst() -> None:
+    """KerM mixes more locally than IEM, and less so than EMST."""
+    result = tpdf.run("syngas-m", {"mixing.model": "kerm", "time.end": "99 us"})
+    own = result.conditional_T_mean[-1].interp(Z=SYNGAS_Z_ST)
+    true = result.reference_conditional_T_mean[-1].interp(reference_Z=SYNGAS_Z_ST)
+    print(f"syngas-m, KerM: T at Z_st after 20 jet times is off by {float((own - true) / (true - 500)):+.1%}")
+    excess = peak_excess(tpdf.run("syngas-h", {"mixing.model": "kerm"})).sel(
+        reference_time=45, method="nearest"
+    )
+    print(f"syngas-h, KerM: the peak after 45 jet times is off by {float(excess):+.0f} K")
+
+
+def faster_mixing() -> None:
+    """Whether IEM reignites ethylene 1 at twice the paper's largest C_φ."""
+    peak = tpdf.run("ethylene-1", ETHYLENE | {"mixing.c_phi": 6}).T_mean.max("y")
+    print(f"ethylene-1, IEM with C_φ = 6: the peak recovers by {float(peak[-1] - peak.min()):.0f} K")
 
 
 if __name__ == "__main__":
-    for experiment in faster, modes:
-        if experiment.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-            experiment()
+    molecular_transport()
+    between_iem_and_emst()
+    faster_mixing()
