@@ -35,8 +35,6 @@ def new_generation(medium: Medium, particles: Particles, ranks: Ranks) -> xr.Dat
 def trajectories(generations: xr.Dataset, count: int, seed: int) -> dict[str, xr.Variable]:
     """Of `count` particles, each for an equal share of the last generation's mass. NaN before one came in."""
     mass = np.nancumsum(generations.weight.values[-1], dtype=float)
-    if not len(mass):  # on a rank other than the first
-        return {}
     draws = np.random.default_rng(make_key(seed, "trajectories")).random(count)
     members = np.empty((generations.weight.shape[0], count), np.int64)
     members[-1] = np.searchsorted(mass, mass[-1] * (np.arange(count) + draws) / count, side="right")

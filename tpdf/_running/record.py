@@ -66,7 +66,7 @@ class Record:
     def dataset(self) -> xr.Dataset:
         parts, case = self.parts(), self.report.domain.case
         found = parts["statistics"].assign(parts["snapshots"].data_vars if "snapshots" in parts else {})
-        if "generations" in parts:
+        if "generations" in parts and self._ranks.is_first:
             found = found.assign(trajectories(parts["generations"], case.output.trajectories, case.seed))
         return found
 
