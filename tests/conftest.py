@@ -28,6 +28,7 @@ QUICK = (
 """The files that `pytest -m quick` runs: some of every floor, for about a minute in all."""
 
 
+@pytest.hookimpl(optionalhook=True)
 def pytest_xdist_setupnodes(specs):
     """The workers share the cores. The tests of threading ask for their own number."""
     for name in "NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS":
