@@ -82,8 +82,9 @@ def _as_result(run: xr.Dataset) -> xr.Dataset:
         name = index.removesuffix("_index")
         run = run.isel({index: np.isfinite(run[name].values)}).swap_dims({index: name}).drop_vars(index)
     run = run.rename({it: str(it).removesuffix("_result") for it in run if str(it).endswith("_result")})
-    # What the runs did not share has been left out.
-    has_reference = any(str(name).startswith(_GIVEN) for name in run)
-    lost = {"reference": notes["source"]} if has_reference else {}
-    run.attrs = lost | run.attrs | notes | {"format": "tpdf result"}
+    # A credit that the runs did not share has been left out. A table's is also the source of the flow.
+    run.attrs = run.attrs | notes | {"format": "tpdf result"}
+    for prefix, credit in zip(_GIVEN, (notes["source"], "several sources"), strict=True):
+        if any(str(name).startswith(prefix) for name in run):
+            run.attrs.setdefault("reference", credit)
     return run

@@ -1,6 +1,7 @@
 """One case with several mixing models: a sweep over models and seeds, its table and its figure."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from tpdf._plot import plot
 from tpdf._results.summary import method
 from tpdf._studies.plan import Run, label_of, one_set_up, plan_sweep
 from tpdf._studies.scores import Scores
-from tpdf._studies.sweep import Incomplete, carry_out, statistics_of
+from tpdf._studies.sweep import Incomplete, carry_out
 from tpdf._studies.workers import workers
 
 ALL = "all"
@@ -63,13 +64,15 @@ def compare(
                     raise
                 report(f"{label} is left out. {str(error.__cause__).removeprefix(f'{_KEY}: ')}")
         runs = [run for own in by_model.values() for run in own]
-        study, failures = carry_out(executor, {_KEY: list(by_model)} | axes, runs, folder, threads, report)
+        study, results, failures = carry_out(
+            executor, {_KEY: list(by_model)} | axes, runs, folder, threads, report
+        )
 
-    finished = {
-        model: [statistics_of(run.output) for run in own if run.label not in failures]
-        for model, own in by_model.items()
-    }
-    if finished := {model: own for model, own in finished.items() if own}:
+    finished: dict[str, list[xr.Dataset]] = {}
+    for (label, _), result in zip(product(by_model, range(seeds)), results, strict=True):
+        if result is not None:
+            finished.setdefault(label, []).append(result)
+    if finished:
         scores = _present(finished, folder, report)
         table = scores.dataset(_KEY, list(finished)).reindex({_KEY: list(by_model)})
         study = study.assign(table.data_vars).assign_attrs(summary=scores.text())

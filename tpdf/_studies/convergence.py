@@ -16,7 +16,15 @@ from tpdf._results.result import write_result
 from tpdf._running.run import naming_file, set_up
 from tpdf._solver.adaptive import AdaptiveMethod
 from tpdf._solver.case import Case
-from tpdf._studies.differences import ROUND_OFF, Difference, Runs, difference, heading, main_statistics
+from tpdf._studies.differences import (
+    ROUND_OFF,
+    Difference,
+    Runs,
+    aligned,
+    difference,
+    heading,
+    main_statistics,
+)
 from tpdf._studies.plan import one_set_up, plan_runs
 from tpdf._studies.sweep import results_of
 from tpdf._studies.workers import workers
@@ -118,10 +126,9 @@ def _table_lines(table: xr.Dataset) -> list[str]:
         cells.append(
             [_WORDS[key], *(f"{100 * it:.2f} ±{100 * se:.2f}{' *'[int(out)]}" for it, se, out in entries)]
         )
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return [
         "Relative differences in %. ± is what noise alone gives, and * marks those that stand out of it.",
-        *("  ".join([name.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for name, *rest in cells),
+        *aligned(cells),
     ]
 
 

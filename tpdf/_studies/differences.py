@@ -50,6 +50,12 @@ def heading(name: str) -> str:
     return _HEADINGS.get(name, name)
 
 
+def aligned(cells: Sequence[Sequence[str]]) -> list[str]:
+    """The lines of a table, with its first column to the left and its numbers to the right."""
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join([name.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for name, *rest in cells]
+
+
 def difference(runs: Runs, first: Runs, name: str, paired: bool = False) -> Difference:
     """In one statistic, over all of space and time. Mean T counts from its lowest value.
 

@@ -12,7 +12,15 @@ import xarray as xr
 
 from tpdf._results.reference import all_errors
 from tpdf._results.summary import case_of
-from tpdf._studies.differences import ROUND_OFF, Runs, difference, heading, main_statistics, standard_error
+from tpdf._studies.differences import (
+    ROUND_OFF,
+    Runs,
+    aligned,
+    difference,
+    heading,
+    main_statistics,
+    standard_error,
+)
 
 _OVERHEADS = ("compiling", "set-up", "writing")
 
@@ -64,10 +72,6 @@ class Scores:
                 cells, ["C_φ", *(f"{row.c_phi:g}" for row in self.rows.values())], strict=True
             ):
                 line.insert(1, c_phi)
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        lines = [
-            "  ".join([name.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for name, *rest in cells
-        ]
         several = any(row.seeds > 1 for row in self.rows.values())
         sampling = "± is the sampling error" if several else "With one seed the sampling error is unknown"
         warned: dict[str, list[str]] = {}
@@ -75,7 +79,7 @@ class Scores:
             for warning in row.warnings:
                 warned.setdefault(warning, []).append(model)
         notes = [f"Warning for {', '.join(models)}: {warning}" for warning, models in warned.items()]
-        return "\n".join([f"{self.caption.rstrip('.')}. {sampling}.", *lines, *notes])
+        return "\n".join([f"{self.caption.rstrip('.')}. {sampling}.", *aligned(cells), *notes])
 
     def dataset(self, dim: str, labels: Sequence[str]) -> xr.Dataset:
         """The table as fractions, with its rows under these `labels` along `dim`."""

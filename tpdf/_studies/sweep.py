@@ -53,7 +53,7 @@ def run_sweep(
         if executor is None:
             return None
         axes, runs = plan_sweep(case, varied, folder, overrides or {}, overwrite)
-        study, failures = carry_out(executor, axes, runs, folder, threads, report)
+        study, _, failures = carry_out(executor, axes, runs, folder, threads, report)
     if failures:
         raise Incomplete(study, failures, len(runs))
     return study
@@ -66,8 +66,8 @@ def carry_out(
     folder: Path,
     threads: int,
     report: Callable[[str], object],
-) -> tuple[xr.Dataset, dict[str, str]]:
-    """Do the unfinished runs and write sweep.nc. Returns it, and by its name why each failed run did."""
+) -> tuple[xr.Dataset, list[xr.Dataset | None], dict[str, str]]:
+    """Do the unfinished runs and write sweep.nc. Returns it, and what `results_of` does."""
     check_output(output := folder / "sweep.nc", overwrite=True)
     results, failures = results_of(executor, runs, threads, report)
     study = gather(results, axes)
@@ -85,7 +85,7 @@ def carry_out(
     write_result(study, output)
     warned = sum(map(bool, notes["warnings"]))
     report(f"Wrote {output}" + (f". See its `warnings` for {warned} of the runs." if warned else ""))
-    return study, failures
+    return study, results, failures
 
 
 def results_of(
