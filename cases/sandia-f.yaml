@@ -27,5 +27,5 @@ radiation: false
 # reference: pmF.stat           # measurements from the TNF Workshop: a file, a folder, or a list of them
 
 # mixing:
-#   model: emst                 # by default kerm; or mapping, iem, ..., or file.py:YourClass
+#   model: emst                 # by default emst-bursts; or kerm, iem, ..., or file.py:YourClass
 #   c_phi: 3                    # by default that of the model

@@ -37,10 +37,11 @@ def _count_after_splitting(weight: Floats, limit: float) -> int:
 
 
 @kernel
-def plan_counts(cells: Ints, weight: Floats, start: Ints, target: int, counts: Ints) -> None:
+def plan_counts(cells: Ints, weight: Floats, start: Ints, targets: Ints, counts: Ints) -> None:
     """How many particles each of `cells` is to hold."""
     for cell in cells:
         members = weight[start[cell] : start[cell + 1]]
+        target = targets[cell]
         count = _count_after_splitting(members, HEAVIEST * total(members) / target)
         counts[cell] = count if count == 0 or abs(count - target) <= BAND * target else target
 

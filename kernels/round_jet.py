@@ -1,4 +1,4 @@
-"""The thin-shear-layer equations of a round jet, and the radial part of its particles' walk.
+"""The thin-shear-layer equations of a round jet.
 
     ρU ∂φ/∂x + ρV ∂φ/∂r = (1/r) ∂/∂r (r ρ ν/σ ∂φ/∂r) + S
 
@@ -7,21 +7,34 @@ through each face, and every step is implicit, so U may be next to zero.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from tpdf.kernels.jit import Floats, Ints, kernel
-from tpdf.kernels.random import normal, subkey
+from tpdf.kernels.jit import Floats, kernel
 
-FLOW, VELOCITY, K, EPSILON, VOLUME, TRACER = range(6)
-"""The rows of a section: each cell's mass flow (kg/s), U, k, ε, 1/ρ, and its share of the nozzle's gas."""
+FLOW, VELOCITY, K, EPSILON, VOLUME, TRACER, EDDY_VISCOSITY, DIFFUSIVITY = range(8)
+"""A section's rows: each cell's mass flow (kg/s), U, k, ε, 1/ρ, its share of the nozzle's gas, ν_t and Γ.
+A march takes and gives the first `CARRIED`."""
+CARRIED = EDDY_VISCOSITY
 SLOWEST = 1e-3
 """Of the peak velocity. Still air, and heavy gas that would sink, keep this much: a march needs some."""
-_A_0, _A_S = 4.04, 3 / math.sqrt(2)
+_MOST_STRETCHING = 0.5
 _ITERATIONS = 300
 _BOLD_ITERATIONS = 60
 """Behind a lip the iteration can go round in a cycle, which smaller changes break."""
 CONVERGED = 1e-4
+
+
+class Constants(NamedTuple):
+    """Those of a k-ε closure, in which 1/C_μ = a_0 + a_s |∂U/∂r| k/ε. Gravity is in m/s²."""
+
+    a_0: float
+    a_s: float
+    c_eps1: float
+    c_eps2: float
+    c_eps3: float
+    gravity: float
 
 
 @kernel
@@ -67,14 +80,48 @@ def _gaps(faces: Floats) -> Floats:
 
 
 @kernel
-def eddy_viscosity(rows: Floats, faces: Floats) -> Floats:
-    """ν = C_μ k²/ε, m²/s, with the realisable C_μ of Shih et al. (1995) as it is in simple shear."""
-    U, k, epsilon, n = rows[VELOCITY], rows[K], rows[EPSILON], rows.shape[1]
-    viscosity, gaps = np.empty(n), _gaps(faces)
+def shear_rate(U: Floats, faces: Floats) -> Floats:
+    """|∂U/∂r| in each cell, 1/s."""
+    n = len(U)
+    shear, gaps = np.empty(n), _gaps(faces)
     for j in range(n):
-        shear = abs(U[min(j + 1, n - 1)] - U[max(j - 1, 0)]) / (gaps[j] + gaps[j + 1])
-        viscosity[j] = k[j] ** 2 / (_A_0 * epsilon[j] + _A_S * shear * k[j])
+        shear[j] = abs(U[min(j + 1, n - 1)] - U[max(j - 1, 0)]) / (gaps[j] + gaps[j + 1])
+    return shear
+
+
+@kernel
+def eddy_viscosity(rows: Floats, faces: Floats, constants: Constants) -> Floats:
+    """ν = C_μ k²/ε, m²/s."""
+    viscosity = shear_rate(rows[VELOCITY], faces)
+    for j in range(len(viscosity)):
+        k = rows[K, j]
+        viscosity[j] = k * k / (constants.a_0 * rows[EPSILON, j] + constants.a_s * viscosity[j] * k)
     return viscosity
+
+
+@kernel
+def vortex_stretching(old: Floats, new: Floats, faces: Floats, dx: float, expansion: Floats) -> Floats:
+    """χ = ¼ (k/ε)³ (∂U/∂r)² V/r (Pope 1978), from how the streamlines part between two sections.
+
+    The old rows have taken up the latest heat already. `expansion` is the area that this adds within each
+    outer face, per metre of x.
+    """
+    n = old.shape[1]
+    chi = shear_rate(new[VELOCITY], faces)
+    old_area = crossing = inner = 0.0
+    for j in range(n):
+        beyond = min(j + 1, n - 1)
+        old_area += old[FLOW, j] * old[VOLUME, j] / old[VELOCITY, j]
+        crossing += old[FLOW, j] - new[FLOW, j]
+        area = math.pi * faces[j + 1] ** 2
+        U = (new[VELOCITY, j] + new[VELOCITY, beyond]) / 2
+        volume = (new[VOLUME, j] + new[VOLUME, beyond]) / 2
+        outer = (U * (area - old_area + expansion[j] * dx) + crossing * volume) / (2 * area * dx)
+        hoop_strain = (inner + outer) / 2 if j else outer
+        value = 0.25 * (new[K, j] / new[EPSILON, j]) ** 3 * chi[j] ** 2 * hoop_strain
+        chi[j] = min(max(value, -_MOST_STRETCHING), _MOST_STRETCHING)
+        inner = outer
+    return chi
 
 
 @kernel
@@ -85,23 +132,22 @@ def march_section(
     ambient: Floats,
     sigma: Floats,
     molecular: Floats,
-    c_1: float,
-    c_2: float,
-    gravity: float,
+    expansion: Floats,
+    constants: Constants,
 ) -> tuple[Floats, float]:
     """The section `dx` metres downstream, where its cells have the radii `faces`; and its residual.
 
     That is the share of the mass flow which the last iteration moved, and should be under `CONVERGED`.
     `ambient` has a value for each row, and `sigma` a Prandtl number for each row and outer face.
-    `molecular` is each cell's own kinematic viscosity, m²/s.
+    `molecular` is each cell's own kinematic viscosity, m²/s, and `expansion` is for `vortex_stretching`.
     """
     n, new = old.shape[1], old.copy()
     gaps, slowest = _gaps(faces), SLOWEST * old[VELOCITY].max()
-    crossing, conductance = np.zeros(n), np.zeros(n)
+    crossing, conductance, chi = np.zeros(n), np.zeros(n), np.zeros(n)
     gain, loss = np.zeros((len(old), n)), np.zeros((len(old), n))
     for iteration in range(_ITERATIONS):
         U, k, epsilon, volume = new[VELOCITY], new[K], new[EPSILON], new[VOLUME]
-        turbulent = eddy_viscosity(new, faces)
+        turbulent = eddy_viscosity(new, faces, constants)
         viscosity = turbulent + molecular
         left, moved, inner_work = 0.0, 0.0, 0.0
         relaxation = 0.7 if iteration < _BOLD_ITERATIONS else 0.25
@@ -120,28 +166,22 @@ def march_section(
             production = (inner_work + work * here / (here + there)) * turbulent[j] / viscosity[j]
             inner_work = work * there / (here + there)
             mass, rate = area * dx / volume[j], epsilon[j] / k[j]
-            lift = gravity * mass * (volume[j] / ambient[VOLUME] - 1.0)
+            lift = constants.gravity * mass * (volume[j] / ambient[VOLUME] - 1.0)
             loss[VELOCITY, j] = max(-lift, 0.0) / U[j]
             gain[VELOCITY, j] = max(lift, 0.0) + loss[VELOCITY, j] * slowest
             gain[K, j], loss[K, j] = production, mass * rate
-            gain[EPSILON, j], loss[EPSILON, j] = c_1 * rate * production, c_2 * mass * rate
+            gain[EPSILON, j] = constants.c_eps1 * rate * production
+            loss[EPSILON, j] = (constants.c_eps2 - constants.c_eps3 * chi[j]) * mass * rate
         for row in range(VELOCITY, len(old)):
             exchange = conductance / sigma[row]
             values = _transported(old[row], old[FLOW], crossing, exchange, gain[row], loss[row], ambient[row])
             for j in range(n):
                 new[row, j] = values[j]
+        if constants.c_eps3 > 0.0:
+            stretching = vortex_stretching(old, new, faces, dx, expansion)
+            for j in range(n):
+                chi[j] += (relaxation if iteration else 1.0) * (stretching[j] - chi[j])
         residual = moved / new[FLOW].sum()
         if iteration > 1 and residual < CONVERGED:
             break
     return new, residual
-
-
-@kernel
-def walk_azimuthally(
-    cells: Ints, start: Ints, radius: Floats, reach: Floats, key: int, first_cell: int
-) -> None:
-    """A normal step of rms `reach`, square to the radius. It gives the drift Γ/r, without its pole."""
-    for cell in cells:
-        cell_key = subkey(key, first_cell + cell)
-        for i in range(start[cell], start[cell + 1]):
-            radius[i] = math.sqrt(radius[i] ** 2 + (reach[i] * normal(cell_key, i - start[cell])) ** 2)

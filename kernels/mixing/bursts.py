@@ -5,9 +5,18 @@ import math
 import numpy as np
 
 from tpdf.kernels.jit import Floats, Ints, kernel
-from tpdf.kernels.mixing.emst import SMALLEST_RANGE, mix_emst
-from tpdf.kernels.mixing.intermittency import MIXING
-from tpdf.kernels.mixing.scalar_table import HIGH, LOW, UNIT, measure_ranges, new_table, relax_to_means
+from tpdf.kernels.mixing.emst import SMALLEST_RANGE
+from tpdf.kernels.mixing.scalar_table import (
+    HIGH,
+    LOW,
+    UNIT,
+    measure_ranges,
+    measure_variances,
+    new_table,
+    relax_to_means,
+)
+from tpdf.kernels.mixing.spanning_tree import spanning_tree
+from tpdf.kernels.mixing.tree_mixing import mix_on_tree
 from tpdf.kernels.random import subkey, uniform
 from tpdf.kernels.sums import dot, total
 
@@ -22,7 +31,6 @@ def mix_in_bursts(
     cells: Ints,
     phi: Floats,
     weight: Floats,
-    spell: Floats,
     start: Ints,
     omega_dt: Floats,
     unit: Floats,
@@ -57,7 +65,7 @@ def mix_in_bursts(
                 due = 0.0
             for group in range(groups):
                 if uniform(draw_key, group) < chance:
-                    _burst(phi, weight, spell, order[group::groups], unit, burst, subkey(draw_key, group))
+                    _burst(phi, weight, order[group::groups], unit, burst, table)
             draw_key = subkey(draw_key, -2)
 
 
@@ -100,22 +108,21 @@ def _share_within(phi: Floats, weight: Floats, first: int, order: Ints, groups: 
 
 
 @kernel
-def _burst(
-    phi: Floats, weight: Floats, spell: Floats, members: Ints, unit: Floats, burst: float, key: int
-) -> None:
-    """Mix the columns `members` by EMST for Ωt = `burst`, as if they were a cell of their own."""
+def _burst(phi: Floats, weight: Floats, members: Ints, unit: Floats, burst: float, table: Floats) -> None:
+    """Mix the columns `members` along their spanning tree, until exp(-`burst`) of their variance is left."""
     count = len(members)
-    own, own_weight, own_spell = np.empty((len(phi), count)), np.empty(count), np.empty(count)
+    own, own_weight, places = np.empty((len(phi), count)), np.empty(count), np.empty(count, np.int32)
     for i in range(count):
+        places[i] = i
         own_weight[i] = weight[members[i]]
-        own_spell[i] = spell[members[i]]
         for k in range(len(phi)):
             own[k, i] = phi[k, members[i]]
-    steps = math.ceil(burst / MIXING[0])
-    only, limits, due = np.zeros(1, np.int64), np.array([0, count]), np.array([burst / steps])
-    for step in range(steps):
-        mix_emst(only, own, own_weight, own_spell, limits, due, unit, unit, None, key, step)
+    if measure_ranges(own, 0, count, table) < SMALLEST_RANGE:
+        relax_to_means(own, 0, own_weight, table, -math.expm1(-0.5 * burst))
+    else:
+        variance, _, _ = measure_variances(own, 0, count, own_weight, own_weight, table)
+        nodes, parent = spanning_tree(own, places, table[LOW], table[HIGH], unit)
+        mix_on_tree(own, own_weight, nodes, parent, table, -variance * math.expm1(-burst), 0.0, None)
     for i in range(count):
-        spell[members[i]] = own_spell[i]
         for k in range(len(phi)):
             phi[k, members[i]] = own[k, i]

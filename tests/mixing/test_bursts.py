@@ -47,9 +47,7 @@ def test_the_step_does_not_change_the_pdf():
 def test_short_steps_leave_the_share_of_particles_untouched_that_a_poisson_process_would(burst):
     """A group of n holds 1 − 1/n of the variance, of which a burst takes 1 − exp(−θ)."""
     phi, size = np.random.default_rng(0).random(14000), 14
-    untouched = np.mean(tpdf.mix(phi, 0.002, "emst-bursts", None, 50, burst=burst) == phi)
+    untouched = np.mean(tpdf.mix(phi, 0.002, "emst-bursts", None, 50, burst=burst, group_size=size) == phi)
     expected = np.exp(-0.1 / ((1 - 1 / size) * -np.expm1(-burst)))
-    # Those that rest through a whole burst are untouched too, which a burst of 0.15 allows to one in twenty.
-    resting = (1 - expected) * 0.05 * (burst < 0.1666)
     error = np.sqrt(expected * (1 - expected) * size / len(phi))
-    assert expected - 4 * error < untouched < expected + resting + 4 * error
+    assert expected - 4 * error < untouched < expected + 4 * error

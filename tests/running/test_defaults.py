@@ -22,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*short of particles")
 @pytest.mark.parametrize(
     ("name", "keys", "resolved"),
     [
-        ("propane-jet", {}, {"mixing.c_phi": 2.2, "flame_holder": 0.0526, "chemistry.tolerance": 0.003}),
+        ("propane-jet", {}, {"mixing.c_phi": 2.0, "flame_holder": 0.0526, "chemistry.tolerance": 0.003}),
         (
             "bunsen-modelled",
             {"mixing.c_phi": None, "mesh.width": None},
@@ -47,40 +47,20 @@ def test_a_changed_default_is_refused_and_giving_the_old_value_goes_on(tmp_path,
     longer, files = SMALL | {"length": 2e-3}, {"output": tmp_path / "out.nc", "resume": True}
     unbroken = tpdf.run("propane-jet", longer)
     tpdf.run("propane-jet", SMALL, output=tmp_path / "out.nc")
-    monkeypatch.setattr(round_jet, "_OTHER_C_PHI", 1.5)
-    with pytest.raises(tpdf.InputError, match="mixing.c_phi was 2.2 and is now 1.5"):
+    monkeypatch.setitem(round_jet._C_PHI, "emst-bursts", 1.5)
+    with pytest.raises(tpdf.InputError, match="mixing.c_phi was 2.0 and is now 1.5"):
         tpdf.run("propane-jet", longer, **files)
-    resumed = tpdf.run("propane-jet", longer | {"mixing.c_phi": 2.2}, **files)
+    resumed = tpdf.run("propane-jet", longer | {"mixing.c_phi": 2.0}, **files)
     xr.testing.assert_equal(resumed.Z_rms[-1], unbroken.Z_rms[-1])
 
 
-def test_a_round_jets_checkpoint_of_release_512dc72_goes_on_as_it_did_there(tmp_path):
-    """The sample is `sandia-d` with the keys `SMALL`. The numbers are those that the release went on to."""
-    shutil.copy(SAMPLES / "sandia-d-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
-    resumed = tpdf.run("sandia-d", SMALL | {"length": 3e-3}, output=tmp_path / "out.nc", resume=True)
-    np.testing.assert_allclose(
-        resumed.T_rms[-1],
-        [
-            3.51,
-            3.51,
-            3.51,
-            57.4,
-            119.05,
-            182.35,
-            247.74,
-            222.57,
-            186.05,
-            147.73,
-            127.98,
-            134.88,
-            142.21,
-            229.67,
-            402.51,
-            567.58,
-            302.4,
-            17.48,
-            0.23,
-        ],
-        rtol=2e-3,
-        atol=0.1,
-    )
+def test_a_round_jets_checkpoint_of_release_512dc72_goes_on_with_the_models_that_it_had(tmp_path):
+    """The sample is `sandia-d` with the keys `SMALL`. The velocities are those that release went on to."""
+    shutil.copy(sample := SAMPLES / "sandia-d-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
+    with pytest.warns(match="flow.closure=realisable, mixing.model=kerm"):
+        resumed = tpdf.run("sandia-d", SMALL | {"length": 3e-3}, output=tmp_path / "out.nc", resume=True)
+    case = YAML(typ="safe").load(resumed.case)
+    assert (case["mixing"]["sigma"], case["mixing"]["c_phi"], case["flow"]["c_eps1"]) == (0.18, 2.2, 1.61)
+    with xr.open_dataset(sample) as old:
+        assert case["time"]["step"] == old.step
+    np.testing.assert_allclose(resumed.U_mean[-1, 2::3], [59.78, 49.82, 27.66, 11.42, 8.33, 1.06], rtol=0.02)

@@ -8,7 +8,7 @@ from tpdf._solver.sorter import Sorter
 
 
 def sort(particles, cells, target, key=0):
-    return Sorter(0.0, 1.0, target, np.ones(1)).sort(particles, [], [], range(cells), key)
+    return Sorter(0.0, 1.0, np.full(cells, target), np.ones(1)).sort(particles, [], [], range(cells), key)
 
 
 @given(st.integers(0, 2**32), st.integers(0, 400), st.integers(1, 60), st.floats(0, 6))
@@ -43,5 +43,5 @@ def test_arrivals_keep_the_order_of_a_serial_run():
     everything = Particles.of(np.arange(9.0)[None], position=np.array([0.5, 1.5, 0.1] * 3))
     own = Particles(everything.data[:, 3:6].copy(), everything.fields, np.array([0, 3]))
     before, after = everything.data[:, :3], everything.data[:, 6:]
-    result = Sorter(0.0, 1.0, 6, np.ones(1)).sort(own, [before], [after], range(1), 0)
+    result = Sorter(0.0, 1.0, np.array([6]), np.ones(1)).sort(own, [before], [after], range(1), 0)
     np.testing.assert_array_equal(result.phi[0], [0, 2, 3, 5, 6, 8])

@@ -19,7 +19,7 @@ from tpdf._base.files import replacing
 from tpdf._errors import InputError
 from tpdf._results.summary import method, title
 
-# Okabe and Ito's colours and three of Tol's, which colour-blind readers can tell apart.
+# Okabe and Ito's colours and four of Tol's, which colour-blind readers can tell apart.
 COLOURS = {
     "IEM": "#0072B2",
     "MC": "#009E73",
@@ -30,6 +30,7 @@ COLOURS = {
     "SPMM": "#CC79A7",
     "IEM-DD": "#56B4E9",
     "EMST-DD": "#E69F00",
+    "EMST-BURSTS": "#AA3377",
 }
 REFERENCE_STYLE: dict[str, Any] = {"color": "black", "linewidth": 2.2, "zorder": 1.9}
 _OTHER_COLOUR = "0.5"

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cache
 from math import inf, isclose
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import netCDF4
 import xarray as xr
@@ -15,6 +15,7 @@ import xarray as xr
 from tpdf._errors import InputError
 from tpdf._kinds.box.keys import BoxCase
 from tpdf._kinds.jet.keys import JetCase, JetShape
+from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._loading.case import Overrides, Source, read_case
 from tpdf._solver.case import Case
 from tpdf._solver.resolved import checksum, identity
@@ -41,7 +42,28 @@ def load_case(
     source: Source, overrides: Overrides = None, checkpoint: Path | None = None, saves_table: bool = False
 ) -> Case:
     """What `Case.load` does. A run may add the `checkpoint` that it resumes, and that it saves a table."""
-    return read_case(set_up_meant(source, [overrides], checkpoint, saves_table), overrides)
+    case = read_case(set_up_meant(source, [overrides], checkpoint, saves_table), overrides)
+    return _with_defaults_of(checkpoint, case) if checkpoint and isinstance(case, RoundJetCase) else case
+
+
+def _with_defaults_of(checkpoint: Path, case: RoundJetCase) -> Case:
+    """A round jet's checkpoint of release 512dc72 names no closure, and keeps that release's defaults."""
+    stored = _keys_in(checkpoint)
+    if "jet.diameter" not in stored or "flow.closure" in stored:
+        return case
+    earlier = {
+        key: value
+        for key, value, section in (
+            ("flow.closure", "realisable", case.flow),
+            ("mixing.model", "kerm", case.mixing),
+            ("particles", 1000, case),
+        )
+        if key.rpartition(".")[2] not in section.model_fields_set
+    }
+    if earlier:
+        listed = ", ".join(f"{key}={value}" for key, value in earlier.items())
+        warnings.warn(f"{checkpoint} is of an earlier release, so this run has {listed}.", stacklevel=4)
+    return read_case(case, earlier)
 
 
 def set_up_meant(
@@ -126,13 +148,18 @@ def _end_of(table: Path, content: str) -> float:
 
 def _is_checkpoint_of(checkpoint: Path, earlier: Case, case: Case) -> bool:
     """Whether it sides with `earlier` wherever the two differ. That of a DNS holds only some of the keys."""
-    try:
-        with netCDF4.Dataset(checkpoint) as file:
-            stored = json.loads(file.case)
-    except (OSError, RuntimeError, AttributeError, ValueError):
-        return False
+    stored = _keys_in(checkpoint)
     old, new = identity(earlier), identity(case)
     # That of particles holds every key of its release, so one that it lacks was not set.
     unset = [key for key in new if old.get(key) is None] if "particles" in stored else []
     telling = [key for key in (*stored, *unset) if old.get(key) != new.get(key)]
     return bool(telling) and all(stored.get(key) == old.get(key) for key in telling)
+
+
+def _keys_in(checkpoint: Path) -> dict[str, Any]:
+    """Nothing, if it cannot be read. The run says why."""
+    try:
+        with netCDF4.Dataset(checkpoint) as file:
+            return json.loads(file.case)
+    except (OSError, RuntimeError, AttributeError, ValueError):
+        return {}

@@ -24,24 +24,13 @@ _SPECIES_SCALE = 0.1
 
 
 class TreeModel(MixingModel):
-    """What EMST shares with its variants: the scales of the distance, and each particle's spell."""
+    """What EMST shares with its variants: the scales of the distance, and one Ω to a cell."""
 
     scales: PositiveByScalar = {}
     """What each scalar is divided by to measure distance and variance, as {H: 0.01, enthalpy: 1e6}.
     By default 0.1 for species, 1 for passive scalars. Enthalpy counts only if it is given a scale."""
 
-    state: ClassVar[tuple[str, ...]] = ("spell",)
-
     _unit: Floats = PrivateAttr()
-
-    def initial_state(self, count: int, rng: np.random.Generator) -> dict[str, Floats]:
-        """The Ωt left of each particle's spell, negative if it rests, from the stationary distribution."""
-        kind, length, left = rng.random((3, count))
-        mixing = kind < sum(MIXING) / (sum(MIXING) + sum(RESTING))
-        shortest, longest = np.where(mixing[:, np.newaxis], MIXING, RESTING).T
-        # A moment falls within a spell with a chance in proportion to the spell's length.
-        spell = np.sqrt(shortest**2 + length * (longest**2 - shortest**2)) * (1 - left)
-        return {"spell": np.where(mixing, spell, -spell)}
 
     def _prepared(self, setting: MixingSetting) -> Self:
         self._unit = np.ones(len(setting.scalars))
@@ -71,9 +60,20 @@ class EMST(TreeModel):
     """Where particles walk between cells, shorter half-steps are taken several at once, up to this Ωt.
     0 takes each by itself."""
 
+    state: ClassVar[tuple[str, ...]] = ("spell",)
+
     _differential: Differential | None = PrivateAttr(None)
     _guide: Floats | None = PrivateAttr(None)
     _groups: bool = PrivateAttr(False)
+
+    def initial_state(self, count: int, rng: np.random.Generator) -> dict[str, Floats]:
+        """The Ωt left of each particle's spell, negative if it rests, from the stationary distribution."""
+        kind, length, left = rng.random((3, count))
+        mixing = kind < sum(MIXING) / (sum(MIXING) + sum(RESTING))
+        shortest, longest = np.where(mixing[:, np.newaxis], MIXING, RESTING).T
+        # A moment falls within a spell with a chance in proportion to the spell's length.
+        spell = np.sqrt(shortest**2 + length * (longest**2 - shortest**2)) * (1 - left)
+        return {"spell": np.where(mixing, spell, -spell)}
 
     def _prepared(self, setting: MixingSetting) -> Self:
         self._groups = setting.has_position and self.grouping > 0

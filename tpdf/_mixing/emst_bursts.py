@@ -20,9 +20,9 @@ class EMSTBursts(TreeModel):
     exp(-Ω dt) on average. Ω is the cell's weighted mean.
     """
 
-    group_size: Annotated[Count, Field(ge=3)] = 14
+    group_size: Annotated[Count, Field(ge=3)] = 25
     """The particles in a group. More mix more locally."""
-    burst: Annotated[Number, Field(ge=0.01, le=2)] = 0.15
+    burst: Annotated[Number, Field(ge=0.01, le=2)] = 0.35
     """The Ωt of one burst. Longer ones come less often, and quench more gas."""
 
     def _mix(self, particles: Particles, step: MixingStep) -> None:
@@ -31,7 +31,6 @@ class EMSTBursts(TreeModel):
             particles.cell_count,
             particles.phi,
             particles.weight,
-            particles["spell"],
             particles.start,
             self._omega_dt(particles, step),
             self._unit,

@@ -11,7 +11,7 @@ from tpdf._base.ranks import Ranks
 from tpdf._chemistry.medium import Medium
 from tpdf._chemistry.streams import species_index
 from tpdf._errors import RunError
-from tpdf.kernels.jit import Floats
+from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.statistics import cell_moments
 
 
@@ -25,16 +25,17 @@ def pdf_species(medium: Medium, asked: Sequence[str] | None) -> list[str]:
 
 
 def cell_statistics(
-    medium: Medium, particles: Particles, T: Floats | None, time: float
+    medium: Medium, particles: Particles, weight: Floats, T: Floats | None, time: float
 ) -> dict[str, xr.Variable]:
     """Means and rms along "y", in this rank's cells. `T` is None for a passive scalar."""
     if not all(np.isfinite(row).all() for row in particles.data):
         raise RunError(f"Some particles hold NaN or infinity at {time:g} s. Check the mixing model.")
+    cells = weight, particles.start
     if T is None:
-        return _moments("phi", particles.phi[0], particles)
-    variables, cells = _moments("T", T, particles), (particles.weight, particles.start)
+        return _moments("phi", particles.phi[0], *cells)
+    variables = _moments("T", T, *cells)
     for name, scalar in medium.conditions.items():
-        variables |= _moments(name, scalar(particles.phi), particles)
+        variables |= _moments(name, scalar(particles.phi), *cells)
     mean, rms = np.stack([cell_moments(row, *cells) for row in particles.phi[:-1]], axis=-1)
     return variables | {
         "Y_mean": xr.Variable(("y", "species"), mean),
@@ -55,6 +56,6 @@ def conditional_statistics(
     return ranks.in_turn(empty, lambda sums: sums.add(*samples)).dataset()
 
 
-def _moments(name: str, values: Floats, particles: Particles) -> dict[str, xr.Variable]:
-    mean, rms = cell_moments(values, particles.weight, particles.start)
+def _moments(name: str, values: Floats, weight: Floats, start: Ints) -> dict[str, xr.Variable]:
+    mean, rms = cell_moments(values, weight, start)
     return {f"{name}_mean": xr.Variable("y", mean), f"{name}_rms": xr.Variable("y", rms)}

@@ -117,7 +117,7 @@ def _check_same_run(path: Path, file: Any, domain: Domain) -> None:
     end_key = domain.case._end_key
     if "resolved" in file.ncattrs():
         changes = changed_keys(json.loads(file.resolved), resolved_identity(domain), domain.case)
-    else:  # of release 512dc72 or before, whose defaults are still ours
+    else:  # of release 512dc72 or before, whose defaults `load_case` has given
         changes = changed_keys(json.loads(file.case), identity(domain.case), domain.case)
     if domain.end < file.end * (1 - 1e-12):
         changes.append(f"it ran to {file.end:g} s on its clock, and {end_key} is now earlier")

@@ -61,8 +61,12 @@ class Line(Cells):
         super().__init__(ranks, count)
         self.target, self.low = target, low
         likeness = [np.ones(1), *(scalar.coefficients for scalar in medium.conditions.values())][-1]
-        self._sorter = Sorter(low, count / width, target, likeness)
+        self._sorter = Sorter(low, count / width, self.targets(), likeness)
         self.stretch(width)
+
+    def targets(self) -> Ints:
+        """The number of particles that each cell should hold."""
+        return np.full(self.count, self.target)
 
     def stretch(self, width: float) -> None:
         """Span another width from now on."""

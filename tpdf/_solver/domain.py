@@ -33,6 +33,8 @@ class Domain(ABC):
     """What each particle carries for the domain, such as "position" or "age"."""
     random_walk: bool = False
     """Whether particles diffuse in space, so that `local_flow` has a meaning."""
+    mixes_once: bool = False
+    """Whether a step is TMRT. Statistics then never show gas that has mixed and not yet reacted."""
 
     def __init__(self, case: Case, ranks: Ranks, mechanism: Mechanism | None = None) -> None:
         self.case, self.cells, self.medium = case, Cells(ranks), case._medium(mechanism)
@@ -62,6 +64,10 @@ class Domain(ABC):
     def local_time_ratio(self, particles: Particles, time: float) -> Floats | float:
         """The time that passes for each particle in one second of the run's clock."""
         return 1.0
+
+    def favre_weight(self, particles: Particles, time: float) -> Floats:
+        """What each particle counts for in its cell's Favre means."""
+        return particles.weight
 
     def react(self, particles: Particles, time: float, dt: float) -> Floats | None:
         """The R of the split. It returns each particle's share of the work."""

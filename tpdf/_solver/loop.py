@@ -24,7 +24,10 @@ class Loop:
         self._last_dt = domain.step if steps else 0.0
 
     def advance(self, dt: float) -> None:
-        """Transport and mix for half the step, react for all of it, then mix and transport again."""
+        """Transport and mix for half the step, react for all of it, then mix and transport again.
+
+        A domain that `mixes_once` joins the last mixing to the first.
+        """
         domain, mixer, timing, key = self.domain, self.domain.mixer, self.timing, self._key
         time = self.steps * domain.step
         middle, since_sorted = time + dt / 2, (self._last_dt + dt) / 2
@@ -36,11 +39,15 @@ class Loop:
         with timing("mixing"):
             half = self._half_step(middle, dt / 2)
             mixer.drift(particles, replace(half, key=key("first drift")))
-            mixer.mix(particles, replace(half, key=key("first mixing"), number=2 * self.steps))
+            if domain.mixes_once:
+                mixer.mix(particles, replace(half, key=key("mixing"), number=self.steps, dt=dt))
+            else:
+                mixer.mix(particles, replace(half, key=key("first mixing"), number=2 * self.steps))
         with timing("reaction"):
             self.work = domain.react(particles, time, dt)
         with timing("mixing"):
-            mixer.mix(particles, replace(half, key=key("last mixing"), number=2 * self.steps + 1))
+            if not domain.mixes_once:
+                mixer.mix(particles, replace(half, key=key("last mixing"), number=2 * self.steps + 1))
             mixer.drift(particles, replace(half, key=key("last drift")))
         with timing("transport"):
             domain.transport(particles, middle, dt / 2, key("last transport"))

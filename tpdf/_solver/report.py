@@ -59,7 +59,7 @@ class Report:
         domain, medium, cells = self.domain, self.domain.medium, self.domain.cells
         output = domain.case.output
         T = medium.temperature(particles) if medium.is_gas else None
-        by_cell = cell_statistics(medium, particles, T, time)
+        by_cell = cell_statistics(medium, particles, domain.favre_weight(particles, time), T, time)
         whole = conditional_statistics(medium, particles, T, self._pdf_species, output.bins, cells.ranks)
         if output.mixing_rates:
             # Measured by mixing a copy for half a step, as the run does, so they are those of any model.

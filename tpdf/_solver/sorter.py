@@ -16,8 +16,11 @@ class Sorter:
     paired by their Σ likeness φ.
     """
 
-    def __init__(self, low: float, cells_per_metre: float, target: int, likeness: Floats) -> None:
-        self.mesh, self.target, self.likeness = (low, cells_per_metre), target, likeness
+    def __init__(self, low: float, cells_per_metre: float, targets: Ints, likeness: Floats) -> None:
+        """`targets` is the number of particles that each cell of the mesh should hold."""
+        self.mesh = low, cells_per_metre
+        self.targets = targets
+        self.likeness = likeness
         self._buffers = [np.empty(0), np.empty(0)]
 
     def sort(
@@ -32,7 +35,8 @@ class Sorter:
         members, weight, listed = self._list(particles, arrivals, ahead, cells)
 
         start = np.zeros(len(cells) + 1, np.int64)
-        share_in_blocks(plan_counts, len(cells), weight, listed, self.target, start[1:])
+        targets = self.targets[cells.start : cells.stop]
+        share_in_blocks(plan_counts, len(cells), weight, listed, targets, start[1:])
         start = start.cumsum()
         data = self._spare(particles, int(start[-1]))
         share_in_blocks(
@@ -43,7 +47,7 @@ class Sorter:
             members,
             weight,
             listed,
-            self.target,
+            targets,
             self.likeness,
             key,
             cells.start,

@@ -100,12 +100,12 @@ def test_radiation_takes_the_heat_that_the_summary_states(hydrogen, flame):
     assert cooled.enthalpy_flow[-1] < flame.enthalpy_flow[-1] - 1
 
 
-@pytest.mark.parametrize(("given", "sigma"), [({}, 0.18), ({"mixing.sigma": 0.3}, 0.3)])
+@pytest.mark.parametrize(("given", "sigma"), [({"mixing.model": "kerm"}, 0.18), ({"mixing.sigma": 0.3}, 0.3)])
 def test_kerm_has_its_calibrated_width_unless_one_is_given(given, sigma):
     assert build(tpdf.Case.load("propane-jet", given)).domain.mixer.model.sigma == sigma
 
 
-@pytest.mark.parametrize("model", ["kerm", "spmm"])
+@pytest.mark.parametrize("model", ["emst-bursts", "spmm"])
 def test_threads_and_restarts_change_nothing(tmp_path, model):
     settings = SMALL_D | {"mixing.model": model}
     whole = tpdf.run("sandia-d", settings, threads=1)

@@ -5,6 +5,8 @@ import pytest
 from scipy.linalg import solve_banded
 
 import tpdf
+from tpdf._kinds import build
+from tpdf.kernels.radial_walk import divide_by_velocity
 
 DIAMETER, PARTICLES, CELLS = 5.26e-3, 600, 24
 HOT_JET = {"jet.T": 600, "length": 25 * DIAMETER, "particles": PARTICLES, "mesh.cells": CELLS}
@@ -12,9 +14,8 @@ HOT_JET = {"jet.T": 600, "length": 25 * DIAMETER, "particles": PARTICLES, "mesh.
 
 @pytest.fixture(scope="module")
 def jet():
-    return tpdf.run(
-        "propane-jet", HOT_JET | {"mixing.model": "iem", "flow.gravity": 0, "output.interval": 2.5e-6}
-    )
+    flow = {"gravity": 0, "streamwise_flux": 0}  # the equations below are those of flux-weighted means
+    return tpdf.run("propane-jet", HOT_JET | {"mixing.model": "iem", "flow": flow, "output.interval": 2.5e-6})
 
 
 def test_the_jet_starts_with_the_flow_of_its_pipe(jet):
@@ -68,3 +69,16 @@ def test_the_mean_and_the_variance_follow_their_equations(jet):
     mean_error, rms_error = np.sqrt(variance.mean() / PARTICLES), np.sqrt(variance.mean() / (2 * PARTICLES))
     assert np.sqrt(np.mean((end.Z_mean.values - mean) ** 2)) < 3 * mean_error
     assert np.sqrt(np.mean((end.Z_rms.values - np.sqrt(variance)) ** 2)) < 3 * rms_error
+
+
+def test_rich_gas_that_is_fast_lowers_the_favre_mean_as_in_a_tilted_normal():
+    count, a = 20000, 0.3
+    Z, masses = np.random.default_rng(0).normal(0.4, 0.1, count), np.empty(count)
+    divide_by_velocity(np.arange(1), np.array([0, count]), np.ones(count), Z, np.array([a]), masses)
+    assert np.average(Z, weights=masses) == pytest.approx(0.4 - a * 0.1, abs=4 * 0.1 / np.sqrt(count))
+
+
+def test_cold_hydrogen_has_its_own_viscosity():
+    keys = {"mechanism": "h2o2.yaml", "jet.X": {"H2": 1}, "chemistry.integrator": "none"}
+    viscosity = build(tpdf.Case.load("propane-jet", keys)).domain._viscosity
+    assert viscosity(1.0, 300.0) == pytest.approx(8.96e-6, rel=0.02)  # the CRC Handbook's, Pa s

@@ -86,13 +86,19 @@ def with_measurements(
 
 def _error(result: xr.Dataset, table: xr.Dataset, prefix: str, name: str, coldest: float) -> float:
     """The relative L2 norm over a table's points, or NaN if either side lacks the quantity."""
+    gaps = misfits(result, table, prefix, name, coldest)
+    return float(np.sqrt(np.nansum(gaps**2))) if np.isfinite(gaps).any() else np.nan
+
+
+def misfits(result: xr.Dataset, table: xr.Dataset, prefix: str, name: str, coldest: float) -> Floats:
+    """The result less the measurement at each point that is judged, over the norm of those measurements."""
     if name not in table or (field := field_of(result, name, prefix)) is None:
-        return np.nan
+        return np.empty(0)
     far = table.isel(point=table.x >= _NEAREST * (1 - _ROUNDING) * result.attrs["jet_diameter"])
     measured = far[name].values
     gap = at_points(field, far.x.values, np.abs(far["Z" if prefix else "r"].values)) - measured
-    size = np.sum((measured - coldest * (name == "T_mean"))[np.isfinite(gap)] ** 2)
-    return float(np.sqrt(np.nansum(gap**2) / size)) if size > 0 else np.nan
+    size = np.linalg.norm((measured - coldest * (name == "T_mean"))[np.isfinite(gap)])
+    return gap / size if size > 0 else np.empty(0)
 
 
 def _similar_error(result: xr.Dataset, similar: xr.Dataset) -> float:

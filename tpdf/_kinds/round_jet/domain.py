@@ -13,7 +13,10 @@ from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._base.threads import share_in_blocks
 from tpdf._errors import InputError
-from tpdf._kinds.round_jet.flow import RoundJetFlow, Section
+from tpdf._kinds.round_jet.flow.closure import ClosureFlow
+from tpdf._kinds.round_jet.flow.mean_flow import Gas, MeanFlow
+from tpdf._kinds.round_jet.flow.section import Section
+from tpdf._kinds.round_jet.flow.viscosity import Viscosity
 from tpdf._kinds.round_jet.holder import FlameHolder
 from tpdf._kinds.round_jet.inlet import stream_at
 from tpdf._kinds.round_jet.keys import RoundJetCase
@@ -21,19 +24,20 @@ from tpdf._kinds.round_jet.mesh import RadialCells
 from tpdf._solver.lookup import Lookup, Profiles
 from tpdf._solver.march import March
 from tpdf.kernels.jit import Floats
+from tpdf.kernels.radial_walk import divide_by_velocity, follow_streamlines, interpolate, walk_azimuthally
 from tpdf.kernels.random import make_key
-from tpdf.kernels.round_jet import EPSILON, FLOW, VELOCITY, K, walk_azimuthally
+from tpdf.kernels.round_jet import DIFFUSIVITY, EPSILON, FLOW, VELOCITY, K, shear_rate
 from tpdf.kernels.statistics import cell_moments
 
-_C_PHI = {"iem": 3.2, "iem-dd": 3.2, "mc": 5.0, "mmc": 5.0}
+_C_PHI = {"iem": 3.2, "iem-dd": 3.2, "mc": 5.0, "mmc": 5.0, "emst-bursts": 2.0}
 """These models need so much to keep flame D alight."""
 _OTHER_C_PHI = 2.2  # fits its rms of Z
 # In diameters.
 _ORIGIN, _LENGTH, _HOLDER = 2.0, 80.0, 10.0
-_GROWTH = 0.0125
+_GROWTH = 0.004
 """Δx/(x + x₀)."""
-_MOST_OMEGA_DT = 2.0
-"""Gas that is all but still would take any time over a step. This spares the models that work."""
+_STEADY_SHEAR = 3.3
+"""|∂U/∂r| k/ε where production balances dissipation."""
 
 
 class RoundJet(March):
@@ -43,6 +47,7 @@ class RoundJet(March):
     cells: RadialCells
     fields = ("position",)
     random_walk = True
+    mixes_once = True
 
     def __init__(self, case: RoundJetCase, ranks: Ranks) -> None:
         super().__init__(case, ranks)
@@ -64,12 +69,13 @@ class RoundJet(March):
         self.mixer  # noqa: B018  (a wrong mixing key should show before anything is compiled)
 
         T = medium.mechanism.temperature(self.streams, 1000.0)
-        self.flow = RoundJetFlow(
-            case, medium.mechanism.specific_volume(T, medium.pressure, self.streams[:-1])
-        )
+        self._viscosity = Viscosity(medium, oxidiser, fuel)
+        volume = medium.mechanism.specific_volume(T, medium.pressure, self.streams[:-1])
+        viscosity = self._viscosity(medium.conditions["Z"](self.streams), T)
+        self.flow: MeanFlow = ClosureFlow(case, Gas(volume, viscosity))
         self.cells = RadialCells(ranks, case.mesh.cells, case.particles, medium, self.flow.now.width)
         self.cells.cover(self.flow.now.span)
-        self.flow.advance(0.0, self.step, (0.0, self.x(self.step)), np.full(case.mesh.cells, np.nan))
+        self.flow.advance(0.0, self.step, (0.0, self.x(self.step)), None)
 
         self.reacts = (
             medium.stoichiometric is not None
@@ -127,14 +133,14 @@ class RoundJet(March):
 
     def axial_velocity(self, particles: Particles, time: float) -> Floats:
         section = self.flow.at(time)
-        return np.interp(particles["position"], section.centres, section.rows[VELOCITY])
+        return _at_particles(section, section.rows[VELOCITY], particles)
 
     def eddy_frequency(self, particles: Particles, time: float) -> Floats:
         section = self.flow.at(time)
-        return np.interp(particles["position"], section.centres, section.rows[EPSILON] / section.rows[K])
+        return _at_particles(section, section.rows[EPSILON] / section.rows[K], particles)
 
-    def mixing_frequency(self, particles: Particles, time: float) -> Floats:
-        return np.minimum(super().mixing_frequency(particles, time), _MOST_OMEGA_DT / self.step)
+    def favre_weight(self, particles: Particles, time: float) -> Floats:
+        return self._masses(particles, self.medium.conditions["Z"](particles.phi), time)
 
     def local_flow(self, particles: Particles, time: float) -> dict[str, Floats]:
         """Shadows follow the mean streamlines with their particles, so they need no velocity here."""
@@ -154,12 +160,16 @@ class RoundJet(March):
         sorted_in, section = self.flow.at(time - dt / 2), self.flow.at(time)
         wanted = sorted_in.stream_function(sorted_in.span.faces(self.cells.count))
         held = self.within_faces(particles.weight, particles)
-        shift = held * (wanted[-1] / held[-1]) - wanted
-        self._follow(particles, section, section, (wanted, shift))
+        self._follow(particles, section, section, (wanted, held * (wanted[-1] / held[-1])))
 
-        volume = self.medium.volume(particles, self.medium.temperature(particles))
-        mean, _ = cell_moments(volume, particles.weight, particles.start)
-        self.flow.advance(time, self.step, (self.x(time), self.x(time + self.step)), self.cells.gather(mean))
+        Z, T = self.medium.conditions["Z"](particles.phi), self.medium.temperature(particles)
+        mass = self._masses(particles, Z, time)
+        volume, mean_Z, mean_T = (
+            self.cells.gather(cell_moments(values, mass, particles.start)[0])
+            for values in (self.medium.volume(particles, T), Z, T)
+        )
+        gas = Gas(volume, self._viscosity(mean_Z, mean_T))
+        self.flow.advance(time, self.step, (self.x(time), self.x(time + self.step)), gas)
 
     def settled(self) -> dict[str, Any]:
         return {"mixing.c_phi": self.c_phi, "flame_holder": self.held_until, "length": self._length}
@@ -176,14 +186,28 @@ class RoundJet(March):
     def _follow(
         self, particles: Particles, old: Section, new: Section, shift: tuple[Floats, Floats] | None = None
     ) -> None:
-        """Move along the mean streamlines. `shift` is values of the stream function, and their change."""
-        r = particles["position"]
-        stream_function = old.stream_function(r)
-        if shift:
-            stream_function += np.interp(stream_function, *shift)
-        step = new.radius(np.maximum(stream_function, 0.0)) - r
-        for name in ("position", *self.mixer.positions):
-            particles[name][:] += step
+        rows = np.array([particles.row(name) for name in ("position", *self.mixer.positions)])
+        cells, ends = particles.cell_count, old.streamlines(new, shift)
+        share_in_blocks(follow_streamlines, cells, particles.start, particles.data, rows, *ends)
+
+    def _masses(self, particles: Particles, Z: Floats, time: float) -> Floats:
+        """The weights over the particles' own axial velocities, which is what a probe would count.
+
+        Gas that is rich for its cell came from nearer the axis, and is fast: u ∝ exp(a (Z - mean)/rms), with
+        a = `flow.streamwise_flux` √k/U where the shear has its usual size, and less where it is weak.
+        """
+        if not (strength := self.case.flow.streamwise_flux):
+            return particles.weight
+        section = self.flow.at(time)
+        U, k, epsilon = section.rows[[VELOCITY, K, EPSILON]]
+        shear = np.minimum(shear_rate(U, section.faces) * k / (_STEADY_SHEAR * epsilon), 1.0)
+        profile = strength * shear * np.minimum(np.sqrt(k) / U, 1.0)
+        a = np.interp(self.cells.centres_of(particles), section.centres, profile)
+        masses = np.empty(len(particles))
+        share_in_blocks(
+            divide_by_velocity, particles.cell_count, particles.start, particles.weight, Z, a, masses
+        )
+        return masses
 
     def _drawn_in(self, section: Section, earlier_flow: float, key: int) -> Particles | None:
         """The coflow between the edge and the streamline that was the edge."""
@@ -200,6 +224,12 @@ class RoundJet(March):
         """The walk as on a plane, with ρU for the density and with Γ per second of the run's clock."""
         section = self.flow.at(time)
         flux, none = section.rows[FLOW] / np.diff(section.faces**2), np.zeros_like(section.centres)
-        diffusivity = self.flow.diffusivity(section) * self.speed(time) / section.rows[VELOCITY]
+        diffusivity = section.rows[DIFFUSIVITY] * self.speed(time) / section.rows[VELOCITY]
         points = round(section.width / section.faces[1])  # as fine as the finest cell
         return Lookup(Profiles(section.centres, flux, none, diffusivity, none), section.width, points)
+
+
+def _at_particles(section: Section, profile: Floats, particles: Particles) -> Floats:
+    values, r = np.empty(len(particles)), particles["position"]
+    share_in_blocks(interpolate, particles.cell_count, particles.start, r, section.centres, profile, values)
+    return values

@@ -11,6 +11,7 @@ from tpdf.kernels.jit import Floats, Ints
 _POWER = 1 / 5.7  # gives 1.28 times the bulk velocity on the axis
 _FRICTION = 0.055  # u_τ over the bulk velocity, at a Reynolds number of about 30,000
 _PILOT_INTENSITY, _COFLOW_INTENSITY = 0.05, 0.01
+_BOUNDARY_LAYER = 0.05  # of a contraction's radius. It keeps the turbulence that a pipe has there.
 _MIXING_LENGTH = 0.035  # outside the pipe, in diameters
 
 
@@ -39,6 +40,10 @@ def inlet_at(case: RoundJetCase, r: Floats) -> Inlet:
     # Nikuradse's mixing length, which stops short of zero at the wall.
     in_pipe = np.maximum(0.07 - 0.04 * eta**2 - 0.03 * eta**4, 0.002)
     length = jet.diameter * np.where(stream == 0, in_pipe, _MIXING_LENGTH)
+    if jet.shape == "flat":
+        core = (stream == 0) & (eta < 1 - _BOUNDARY_LAYER)
+        U = np.where(stream == 0, jet.velocity, U)
+        k = np.where(core, 1.5 * (_COFLOW_INTENSITY * jet.velocity) ** 2, k)
     given = InletProfiles.of(case) if case.flow.profiles else InletProfiles({}, "", [])
     k = given.at("k", r, k)
     return Inlet(given.at("U", r, U), k, given.at("epsilon", r, 0.09**0.75 * k**1.5 / length))

@@ -13,7 +13,18 @@ from tpdf._solver.case import Case
 from tpdf._solver.sections import Output
 
 _FASTEST_COFLOW = 0.9
-_KERM_SIGMA = 0.18  # flame D goes out here and there, and flame F is close to blowing off
+_KERM_SIGMA = 0.18  # fitted to flame D in release 512dc72
+_UNSTRETCHED = {"c_eps3": 0.0, "streamwise_flux": 0.0}
+_OF_512DC72 = {
+    "c_eps1": 1.61,
+    "c_eps2": 2.0,
+    "sigma_k": 1.25,
+    "sigma_eps": 2.0,
+    "schmidt": 0.59,
+    "schmidt_exponent": 0.2,
+}
+_STANDARD = {"c_eps1": 1.44, "c_eps2": 1.92, "sigma_k": 1.0, "sigma_eps": 1.3, "schmidt": 0.7}
+_OTHER_CLOSURES = {"realisable": _OF_512DC72 | _UNSTRETCHED, "standard": _STANDARD | _UNSTRETCHED}
 
 
 class Nozzle(Stream):
@@ -21,6 +32,11 @@ class Nozzle(Stream):
     """The diameter, m. A pilot fills the ring between the jet's and its own."""
     velocity: Speed
     """The bulk velocity, m/s."""
+
+
+class JetNozzle(Nozzle):
+    shape: Literal["pipe", "flat"] = "pipe"
+    """The profile of U: developed pipe flow, or the flat one of a contraction."""
 
 
 class Coflow(Stream):
@@ -63,25 +79,42 @@ _Inlet = Annotated[_Alone | Annotated[InletFile, Tag("[group]")], _AloneOrGroup]
 _Measured = Annotated[_Alone | Annotated[MeasurementFile, Tag("[group]")], _AloneOrGroup]
 
 
-class Closure(Section):
-    """The k-ε closure. The defaults serve all round jets."""
+class MeanFlowKeys(Section):
+    """The mean flow. The defaults serve all round jets, and each closure has constants of its own."""
 
+    closure: Literal["vortex-stretching", "standard", "realisable"] = "vortex-stretching"
+    """[Which k-ε closure](round-jet.md#the-mean-flow). If it is not named, and one of the six constants that
+    release 512dc72 had is set, it is that release's `realisable`."""
     profiles: _Inlet | None = None
     """A table of r and U at the nozzle, and optionally k and epsilon. By default developed pipe flow."""
-    c_eps1: Annotated[Number, Field(ge=1, le=1.75)] = 1.61
+    c_eps1: Annotated[Number, Field(ge=1, le=1.75)] = 1.45
     """C_ε1."""
-    c_eps2: Annotated[Number, Field(gt=1.75, le=2.3)] = 2.0
+    c_eps2: Annotated[Number, Field(gt=1.75, le=2.3)] = 1.9
     """C_ε2."""
-    sigma_k: Annotated[Number, Field(ge=0.3, le=3)] = 1.25
+    c_eps3: Annotated[Number, Field(ge=0, le=1.5)] = 0.38
+    """C_ε3, of vortex stretching. 0 leaves it out."""
+    sigma_k: Annotated[Number, Field(ge=0.3, le=3)] = 1.0
     """σ_k."""
-    sigma_eps: Annotated[Number, Field(ge=0.3, le=3)] = 2.0
+    sigma_eps: Annotated[Number, Field(ge=0.3, le=3)] = 1.3
     """σ_ε."""
-    schmidt: Annotated[Number, Field(ge=0.3, le=2)] = 0.59
+    schmidt: Annotated[Number, Field(ge=0.3, le=2)] = 0.69
     """The turbulent Schmidt number in gas as dense as the coflow."""
-    schmidt_exponent: Annotated[Number, Field(ge=0, le=0.5)] = 0.2
+    schmidt_exponent: Annotated[Number, Field(ge=0, le=0.5)] = 0.0
     """It grows as (ρ_coflow/ρ) to this power. 0 keeps it constant."""
+    streamwise_flux: Annotated[Number, Field(ge=0, le=1.5)] = 1.11
+    """How much faster rich gas moves than lean, in √k for each rms of Z. 0 leaves it out."""
     gravity: Annotated[Number, Field(ge=0)] = 9.81
     """In m/s². The jet points upwards; 0 leaves buoyancy out."""
+
+    @model_validator(mode="after")
+    def _with_the_closures_constants(self) -> Self:
+        """They are not marked as set, so that a copy with another closure takes that one's."""
+        given = self.model_fields_set
+        if given & set(_OF_512DC72) and not given & {"closure", *_UNSTRETCHED}:
+            self.__dict__["closure"] = "realisable"
+        constants = _OTHER_CLOSURES.get(self.closure, {})
+        self.__dict__.update({name: value for name, value in constants.items() if name not in given})
+        return self
 
 
 class RadialMesh(Section):
@@ -90,14 +123,18 @@ class RadialMesh(Section):
 
 
 class RoundJetMixing(MixingOptions):
-    model: Any = "kerm"
-    """As in every case. C_φ and KerM's σ have [other defaults](round-jet.md#mixing-models)."""
+    model: Any = "emst-bursts"
+    """As in every case. If it is not named and `sigma` is set, it is kerm. C_φ and KerM's σ have
+    [other defaults](round-jet.md#mixing-models)."""
 
     @model_validator(mode="after")
-    def _with_calibrated_sigma(self) -> Self:
+    def _with_kerms_sigma(self) -> Self:
         options = self.model_extra
         assert options is not None
-        if self.model == "kerm" and all(key.lower() != "sigma" or it is None for key, it in options.items()):
+        has_sigma = any(key.lower() == "sigma" and value is not None for key, value in options.items())
+        if has_sigma and "model" not in self.model_fields_set:
+            self.__dict__["model"] = "kerm"
+        if self.model == "kerm" and not has_sigma:
             options["sigma"] = _KERM_SIGMA
         return self
 
@@ -111,9 +148,9 @@ class RoundJetOutput(Output):
 
 
 class RoundJetCase(Case):
-    particles: Count = 1000
+    particles: Count = 500
     """The number in each cell."""
-    jet: Nozzle
+    jet: JetNozzle
     """The gas of the central pipe, in which Z = 1."""
     pilot: Nozzle | None = None
     """A ring of gas around the jet."""
@@ -126,7 +163,7 @@ class RoundJetCase(Case):
     10 diameters."""
     reference: Annotated[tuple[_Measured, ...], OneOrMore] | None = None
     """Files or folders of measurements."""
-    flow: Closure = Closure()
+    flow: MeanFlowKeys = MeanFlowKeys()
     mesh: RadialMesh = RadialMesh()
     mixing: RoundJetMixing = RoundJetMixing()
     output: RoundJetOutput = RoundJetOutput()

@@ -6,7 +6,10 @@ import numpy as np
 
 from tpdf._base.particles import Particles
 from tpdf._solver.cells import Line
-from tpdf.kernels.jit import Floats
+from tpdf.kernels.jit import Floats, Ints
+
+_AXIS_SURPLUS = 3.0
+_AXIS_REACH = 0.06  # of the mesh
 
 
 class Span(NamedTuple):
@@ -41,6 +44,11 @@ class Span(NamedTuple):
 
 class RadialCells(Line):
     span: Span
+
+    def targets(self) -> Ints:
+        """More at the axis. Its cells hold little gas, and most of that has just come from heavier ones."""
+        surplus = _AXIS_SURPLUS * np.exp(-np.arange(self.count) / (_AXIS_REACH * self.count))
+        return np.rint(self.target * (1 + surplus)).astype(np.int64)
 
     def cover(self, span: Span) -> None:
         """Lie on another span from now on."""

@@ -12,10 +12,10 @@ from tpdf._kinds.round_jet.reading.inlet_profiles import InletProfiles
 from tpdf._kinds.round_jet.reading.measurements import read_measurements
 from tpdf._solver.report import Report, long_step
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.round_jet import CONVERGED, EPSILON, FLOW, VELOCITY, K
+from tpdf.kernels.round_jet import CONVERGED, DIFFUSIVITY, EPSILON, FLOW, VELOCITY, K
 from tpdf.kernels.statistics import cell_sums
 
-_STEPS_PER_STATION = 3
+_STEPS_PER_STATION = 9
 _SNAPSHOTS = (15.0, 30.0)  # diameters
 _MOST_SNAPSHOTS = 3
 _LONGEST_OMEGA_DT = 0.5
@@ -72,7 +72,7 @@ class RoundJetReport(Report):
         r, Z = jet.cells.centres_of(particles), jet.medium.conditions["Z"](particles.phi)
         U, k, epsilon = (np.interp(r, section.centres, section.rows[row]) for row in (VELOCITY, K, EPSILON))
         by_cell = {"U_mean": U, "k": k, "epsilon": epsilon, "mixing_frequency": jet.c_phi * epsilon / k}
-        by_cell["diffusivity"] = np.interp(r, section.centres, jet.flow.diffusivity(section))
+        by_cell["diffusivity"] = np.interp(r, section.centres, section.rows[DIFFUSIVITY])
         areas = np.pi * np.diff(section.span.faces(jet.cells.count) ** 2)[particles.first_cell :][: len(r)]
         by_cell["mass_flux"] = cell_sums(weight, particles.start) / areas
 
@@ -127,7 +127,7 @@ class RoundJetReport(Report):
             )
         spans = list(map(jet.flow.span, result.x.values, result.width.values))
         result = _on_common_radii(result, spans).assign_attrs(jet_diameter=diameter)
-        lines, troubles = [f"C_φ = {jet.c_phi:g}", *self.inputs()], []
+        lines, troubles = [f"Closure: {jet.case.flow.closure}; C_φ = {jet.c_phi:g}", *self.inputs()], []
         residual, where = jet.flow.worst_residual
         if not residual < CONVERGED:
             troubles.append(
