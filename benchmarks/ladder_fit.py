@@ -17,8 +17,8 @@ from scipy.optimize import minimize
 from benchmarks.ladder import ERRORS, SEEDS, TARGETS, figure_of, folders, run_all
 from tpdf._kinds.round_jet.comparison import measured, misfits
 
-BOX = {"flow.c_eps3": (0.38, 0.5), "flow.schmidt": (0.56, 0.7), "flow.streamwise_flux": (0.7, 1.3)}
-BURSTS = (0.3, 0.35, 0.4, 0.5)
+BOX = {"flow.c_eps3": (0.36, 0.52), "flow.schmidt": (0.6, 0.74), "flow.streamwise_flux": (0.7, 1.3)}
+BURSTS = (0.3, 0.35, 0.4, 0.45)
 _JETS = ("air-jet", "propane-jet", "dlr-a", "sandia-d")
 _PARTICLES = {"particles": 150}
 _NORM = 8  # so high that the worst miss counts most

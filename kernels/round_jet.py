@@ -132,18 +132,18 @@ def march_section(
     ambient: Floats,
     sigma: Floats,
     molecular: Floats,
-    expansion: Floats,
+    chi: Floats,
     constants: Constants,
 ) -> tuple[Floats, float]:
     """The section `dx` metres downstream, where its cells have the radii `faces`; and its residual.
 
     That is the share of the mass flow which the last iteration moved, and should be under `CONVERGED`.
     `ambient` has a value for each row, and `sigma` a Prandtl number for each row and outer face.
-    `molecular` is each cell's own kinematic viscosity, m²/s, and `expansion` is for `vortex_stretching`.
+    `molecular` is each cell's own kinematic viscosity, m²/s, and `chi` the last `vortex_stretching`.
     """
     n, new = old.shape[1], old.copy()
     gaps, slowest = _gaps(faces), SLOWEST * old[VELOCITY].max()
-    crossing, conductance, chi = np.zeros(n), np.zeros(n), np.zeros(n)
+    crossing, conductance = np.zeros(n), np.zeros(n)
     gain, loss = np.zeros((len(old), n)), np.zeros((len(old), n))
     for iteration in range(_ITERATIONS):
         U, k, epsilon, volume = new[VELOCITY], new[K], new[EPSILON], new[VOLUME]
@@ -177,11 +177,41 @@ def march_section(
             values = _transported(old[row], old[FLOW], crossing, exchange, gain[row], loss[row], ambient[row])
             for j in range(n):
                 new[row, j] = values[j]
-        if constants.c_eps3 > 0.0:
-            stretching = vortex_stretching(old, new, faces, dx, expansion)
-            for j in range(n):
-                chi[j] += (relaxation if iteration else 1.0) * (stretching[j] - chi[j])
         residual = moved / new[FLOW].sum()
         if iteration > 1 and residual < CONVERGED:
             break
     return new, residual
+
+
+@kernel
+def carry_section(
+    old: Floats, new: Floats, faces: Floats, dx: float, diffusivity: Floats, ambient: float, has_volume: bool
+) -> float:
+    """Fill in the mass flows and the tracer of a section whose U is given, and 1/ρ unless it `has_volume`.
+
+    `ambient` is the coflow's 1/ρ. It returns a residual, as `march_section` does.
+    """
+    n, gaps = old.shape[1], _gaps(faces)
+    crossing, exchange, none = np.zeros(n), np.zeros(n), np.zeros(n)
+    for iteration in range(_ITERATIONS):
+        volume, left, moved = new[VOLUME], 0.0, 0.0
+        relaxation = 1.0 if iteration == 0 else 0.7 if iteration < _BOLD_ITERATIONS else 0.25
+        for j in range(n):
+            area, outer = math.pi * (faces[j + 1] ** 2 - faces[j] ** 2), min(j + 1, n - 1)
+            change = new[VELOCITY, j] * area / volume[j] - new[FLOW, j]
+            moved += abs(change)
+            new[FLOW, j] += relaxation * change
+            left += old[FLOW, j] - new[FLOW, j]
+            crossing[j] = left
+            both = diffusivity[j] / volume[j] + diffusivity[outer] / volume[outer]
+            exchange[j] = math.pi * faces[j + 1] / gaps[j + 1] * dx * both
+        for row in range(TRACER if has_volume else VOLUME, TRACER + 1):
+            values = _transported(
+                old[row], old[FLOW], crossing, exchange, none, none, ambient * (row == VOLUME)
+            )
+            for j in range(n):
+                new[row, j] = values[j]
+        residual = moved / new[FLOW].sum()
+        if iteration and residual < CONVERGED:
+            break
+    return residual

@@ -31,7 +31,9 @@ def test_localness_does_not_depend_on_the_number_of_particles_as_emsts_does():
 
 
 def test_larger_groups_mix_more_locally():
-    small, large = ([scatter_left("emst-bursts", 1400, it, group_size=n) for it in SEEDS] for n in (5, 40))
+    small, large = (
+        [scatter_left("emst-bursts", 1400, it, group_size=n, burst=0.15) for it in SEEDS] for n in (5, 40)
+    )
     assert np.mean(large) < np.mean(small) and not agree(small, large)
 
 

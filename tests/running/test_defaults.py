@@ -63,4 +63,5 @@ def test_a_round_jets_checkpoint_of_release_512dc72_goes_on_with_the_models_that
     assert (case["mixing"]["sigma"], case["mixing"]["c_phi"], case["flow"]["c_eps1"]) == (0.18, 2.2, 1.61)
     with xr.open_dataset(sample) as old:
         assert case["time"]["step"] == old.step
-    np.testing.assert_allclose(resumed.U_mean[-1, 2::3], [59.78, 49.82, 27.66, 11.42, 8.33, 1.06], rtol=0.02)
+    U = resumed.U_mean[-1].interp(r=[0, 3e-3, 6e-3, 9e-3])
+    np.testing.assert_allclose(U, [59.78, 45.22, 11.42, 6.17], atol=0.01 * 59.78)

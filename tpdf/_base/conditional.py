@@ -1,12 +1,12 @@
 """Favre statistics conditioned on mixture fraction or a progress variable, over a whole domain."""
 
 from collections.abc import Sequence
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import xarray as xr
 
-from tpdf.kernels.jit import Floats
+from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.statistics import add_histogram, add_moments, bin_indices
 
 # Mass fractions span many decades, and their range is not known before the run.
@@ -19,8 +19,31 @@ def bin_centres(low: float, high: float, bins: int) -> Floats:
     return low + (np.arange(bins) + 0.5) * (high - low) / bins
 
 
+class Bins(NamedTuple):
+    """Those of a variable from 0 to 1. They are equal, or with a `scale` equal in asinh(value/scale)."""
+
+    size: int
+    scale: float = 0.0
+
+    def of(self, values: Floats) -> Ints:
+        """Outliers count in the end bins."""
+        if self.scale:
+            values = np.arcsinh(values / self.scale) / np.arcsinh(1 / self.scale)
+        return bin_indices(values, 0.0, 1.0, self.size)
+
+    @property
+    def widths(self) -> Floats:
+        if not self.scale:
+            return np.full(self.size, 1 / self.size)
+        return np.diff(self.scale * np.sinh(np.linspace(0, np.arcsinh(1 / self.scale), self.size + 1)))
+
+    @property
+    def centres(self) -> Floats:
+        return self.widths.cumsum() - self.widths / 2 if self.scale else bin_centres(0, 1, self.size)
+
+
 class ConditionalSums:
-    """Weighted sums in equal bins of a conditioning variable from 0 to 1. Samples may come in batches.
+    """Weighted sums in the `Bins` of a conditioning variable. Samples may come in batches.
 
     Samples are added strictly in order, so the sums do not depend on how they were batched.
     """
@@ -32,7 +55,9 @@ class ConditionalSums:
         bins: int = 50,
         hottest: float = 3000.0,
         condition: str = "Z",
+        scale: float = 0.0,
     ) -> None:
+        self._rows = Bins(bins, scale)
         self.species, self.pdf_species = list(species), list(pdf_species)
         self.bins, self.hottest, self.condition = bins, hottest, condition
         self.moments = np.zeros((len(species) + 1, bins, 3))
@@ -40,8 +65,8 @@ class ConditionalSums:
         self.species_counts = np.zeros((len(pdf_species), bins, _Y_BINS_PER_BIN * bins))
 
     def add(self, condition: Floats, weight: Floats, T: Floats, Y: Floats) -> Self:
-        """Add samples of mass `weight`. `Y` is (species, samples). Outliers count in the end bins."""
-        rows, weight = bin_indices(condition, 0.0, 1.0, self.bins), np.ascontiguousarray(weight)
+        """Add samples of mass `weight`. `Y` is (species, samples)."""
+        rows, weight = self._rows.of(condition), np.ascontiguousarray(weight)
         for moments, values in zip(self.moments, [*Y, T], strict=True):
             add_moments(moments, rows, weight, np.ascontiguousarray(values))
         add_histogram(self.temperature_counts, rows, bin_indices(T, COLDEST, self.hottest, self.bins), weight)
@@ -61,7 +86,7 @@ class ConditionalSums:
         temperature_pdf = self.temperature_counts * share[:, None] * bins / (self.hottest - COLDEST)
         statistics = xr.Dataset(
             {
-                f"{name}_pdf": (name, mass * bins / mass.sum()),
+                f"{name}_pdf": (name, mass / self._rows.widths / mass.sum()),
                 "conditional_T_mean": (name, mean[-1]),
                 "conditional_T_rms": (name, rms[-1]),
                 "conditional_Y_mean": ((name, "species"), mean[:-1].T),
@@ -69,7 +94,7 @@ class ConditionalSums:
                 "conditional_T_pdf": ((name, "T"), temperature_pdf.astype(np.float32)),
             },
             {
-                name: bin_centres(0, 1, bins),
+                name: self._rows.centres,
                 "T": bin_centres(COLDEST, self.hottest, bins),
                 "species": self.species,
             },

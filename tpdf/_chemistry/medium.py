@@ -30,6 +30,8 @@ class Medium:
     progress: LinearScalar | None = None
     hottest: float = 3000.0
     """The top of the temperature axis of PDFs, K."""
+    bin_scale: float = 0.0
+    """Below about this value the bins of the condition are finest. With 0 they are equal."""
     burnt: Floats | None = None
     """A typical burnt state (mass fractions and enthalpy), at which Lewis numbers are taken."""
 

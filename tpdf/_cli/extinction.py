@@ -13,23 +13,26 @@ class Along(StrEnum):
     BOTH = "both"
     RESIDENCE_TIME = "residence-time"
     MIXING_TIME = "mixing-time"
+    JET_VELOCITY = "jet-velocity"
 
 
 def extinction(
     case: CaseArgument,
     along: Annotated[
-        Along,
+        Along | None,
         typer.Option(
-            help="Shorten both times together, shorten the residence time, or lengthen the mixing time."
+            help="A reactor: shorten both times together (the default), shorten the residence time, or "
+            "lengthen the mixing time. A round jet: raise its velocity (the default), or both it and "
+            "the pilot's."
         ),
-    ] = Along.BOTH,
+    ] = None,
     tolerance: Annotated[
         float, typer.Option(min=1e-3, max=1.0, help="The relative width of the final bracket.")
     ] = 0.05,
     threshold: Annotated[
         float,
         typer.Option(
-            min=1e-6, max=1.0, help="The share of the possible heat release that counts as burning."
+            min=1e-6, max=1.0, help="The share of the possible heat release at which a reactor burns."
         ),
     ] = 0.05,
     output: Annotated[
@@ -39,7 +42,7 @@ def extinction(
     threads: Threads = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Find where a stirred reactor goes out."""
+    """Find where a stirred reactor goes out, or a jet flame blows off."""
     import tpdf
     from tpdf._base.files import check_output, replacing
 
@@ -48,7 +51,7 @@ def extinction(
     trials = tpdf.extinction(
         case,
         parse_settings(settings),
-        along=along.value,
+        along=along and along.value,
         tolerance=tolerance,
         threshold=threshold,
         threads=threads,

@@ -57,9 +57,12 @@ def _with_defaults_of(checkpoint: Path, case: RoundJetCase) -> Case:
             ("flow.closure", "realisable", case.flow),
             ("mixing.model", "kerm", case.mixing),
             ("particles", 1000, case),
+            ("flame_holder", 10 * case.jet.diameter, case),
         )
         if key.rpartition(".")[2] not in section.model_fields_set
     }
+    if case.pilot:
+        earlier.pop("flame_holder", None)
     if earlier:
         listed = ", ".join(f"{key}={value}" for key, value in earlier.items())
         warnings.warn(f"{checkpoint} is of an earlier release, so this run has {listed}.", stacklevel=4)

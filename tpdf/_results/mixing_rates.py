@@ -3,11 +3,12 @@
 import numpy as np
 import xarray as xr
 
+from tpdf._base.conditional import Bins
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._chemistry.medium import Medium
 from tpdf.kernels.jit import Floats
-from tpdf.kernels.statistics import add_moments, bin_indices, cell_moments
+from tpdf.kernels.statistics import add_moments, cell_moments
 
 # Below this share of the mean, an rms is too close to round-off for its change to mean anything.
 _UNIFORM = 1e-9
@@ -30,7 +31,7 @@ def conditional_diffusion(
     if not medium.conditions:
         return {}
     name, condition = medium.conditions.popitem()
-    indices = bin_indices(condition(before.phi), 0.0, 1.0, bins)
+    indices = Bins(bins, medium.bin_scale).of(condition(before.phi))
     diffusion = (after.phi[:-1] - before.phi[:-1]) / elapsed
 
     def add(sums: Floats) -> Floats:

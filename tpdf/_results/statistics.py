@@ -45,14 +45,20 @@ def cell_statistics(
 
 
 def conditional_statistics(
-    medium: Medium, particles: Particles, T: Floats | None, with_pdfs: Sequence[str], bins: int, ranks: Ranks
+    medium: Medium,
+    particles: Particles,
+    weight: Floats,
+    T: Floats | None,
+    with_pdfs: Sequence[str],
+    bins: int,
+    ranks: Ranks,
 ) -> xr.Dataset:
     """Over all ranks, and on each of them."""
     if T is None or not medium.conditions:
         return xr.Dataset(coords={"species": list(medium.scalars[:-1])} if medium.is_gas else {})
     name, scalar = medium.conditions.popitem()
-    empty = ConditionalSums(medium.mechanism.species, with_pdfs, bins, medium.hottest, name)
-    samples = scalar(particles.phi), particles.weight, T, particles.phi[:-1]
+    empty = ConditionalSums(medium.mechanism.species, with_pdfs, bins, medium.hottest, name, medium.bin_scale)
+    samples = scalar(particles.phi), weight, T, particles.phi[:-1]
     return ranks.in_turn(empty, lambda sums: sums.add(*samples)).dataset()
 
 

@@ -143,7 +143,8 @@ def check_files(output: Path | None, table: Path | None, resume: bool, overwrite
 
 def _check_options(case: Case, ranks: Ranks, saves_table: bool) -> None:
     if saves_table and not case._makes_table:
-        raise InputError("--save-table: only a jet's k-ε closure makes a table. Add --set flow.table=null.")
+        remedy = "Add --set flow.table=null." if hasattr(case, "flow") else "Leave the option out."
+        raise InputError(f"--save-table: only a jet's k-ε closure makes a table. {remedy}")
     cells = case.mesh.cells if hasattr(case, "mesh") else 1
     if cells < ranks.size:
         raise InputError(

@@ -9,6 +9,7 @@ from tpdf._mixing.model import MixingStep
 from tpdf._results.mixing_rates import conditional_diffusion, mixing_rates
 from tpdf._results.statistics import cell_statistics, conditional_statistics, pdf_species
 from tpdf._solver.domain import Domain
+from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
 
 _FEWEST_PARTICLES = 20
@@ -60,7 +61,10 @@ class Report:
         output = domain.case.output
         T = medium.temperature(particles) if medium.is_gas else None
         by_cell = cell_statistics(medium, particles, domain.favre_weight(particles, time), T, time)
-        whole = conditional_statistics(medium, particles, T, self._pdf_species, output.bins, cells.ranks)
+        weight = self.conditional_weight(particles)
+        whole = conditional_statistics(
+            medium, particles, weight, T, self._pdf_species, output.bins, cells.ranks
+        )
         if output.mixing_rates:
             # Measured by mixing a copy for half a step, as the run does, so they are those of any model.
             dt, key = domain.step / 2, make_key(domain.case.seed, repr(time), "rates")
@@ -80,6 +84,10 @@ class Report:
         variables |= {name: xr.Variable.concat([part[name] for part in parts], "y") for name in parts[0]}
         return whole.assign_coords(y=cells.centres).assign(variables).assign_coords(time=time)
 
+    def conditional_weight(self, particles: Particles) -> Floats:
+        """What each particle counts for in the conditional statistics."""
+        return particles.weight
+
     def measure(self, particles: Particles, time: float) -> dict[str, xr.Variable]:
         """Statistics of its own, without a time axis. Those along "y" cover this rank."""
         return {}
@@ -98,8 +106,8 @@ class Report:
         if count is None or count.min() >= _FEWEST_PARTICLES:
             return {}
         return {
-            "particles": f"The cell at y = {float(count.idxmin()):.3g} m is short of particles: it holds "
-            f"{int(count.min())}. Raise `particles`, or use fewer cells."
+            "particles": f"The cell at {float(count.idxmin()):.3g} m across the flow is short of "
+            f"particles: it holds {int(count.min())}. Raise `particles`, or use fewer cells."
         }
 
     def finish(self, result: xr.Dataset) -> xr.Dataset:

@@ -69,6 +69,8 @@ def changed_keys(before: dict[str, Any], now: dict[str, Any], case: Case) -> lis
         now = now | {"reactor.start": "burnt"}  # as release 512dc72 called it
     if "flow.schmidt_exponent" in before:  # a round jet's, which in that release had one closure
         before = {"flow.closure": "realisable", "flow.c_eps3": 0.0, "flow.streamwise_flux": 0.0} | before
+        if before["flame_holder"] is None and now["flame_holder"] is not None:  # and this default
+            before["flame_holder"] = 0.0 if "pilot.T" in before else 10 * now["jet.diameter"]
     return [
         f"{key} was {before.get(key, 'not set')} and is now {now.get(key, 'not set')}"
         for key in {**before, **now}

@@ -13,19 +13,21 @@ from tpdf._kinds import Case
 from tpdf._kinds.reactor.domain import AVERAGED_RESIDENCE_TIMES, Reactor
 from tpdf._kinds.reactor.keys import ReactorCase
 from tpdf._kinds.reactor.report import OUT
+from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._running.run import run
 from tpdf._solver.resolved import case_text
+from tpdf._studies.blow_off import find_blow_off
+from tpdf._studies.bracketing import bracket
 
 # The powers of the severity by which the residence time and the mixing time are scaled.
 _POWERS = {"both": (-1, -1), "residence-time": (-1, 0), "mixing-time": (0, 1)}
 _STRIDE = 4.0
-_MOST_STRIDES = 6
 _MOST_STEPS = 100_000
 
 
 def find_extinction(
     case: Case,
-    along: str = "both",
+    along: str | None = None,
     tolerance: float = 0.05,
     threshold: float = 0.05,
     report: Callable[[str], object] = lambda line: None,
@@ -36,15 +38,18 @@ def find_extinction(
     above `threshold` times the most that mixing allows: the feed's heat over τ_res + τ_mix.
     The result lists the trials, from the mildest to the most severe.
     """
-    if not isinstance(case, ReactorCase):
-        raise InputError(
-            f"kind: only a reactor has an extinction point, not a {case.kind}. Try pasr-hydrogen."
-        )
-    if along not in _POWERS:
-        raise InputError(f"along: there is no line '{along}'. {suggest(str(along), _POWERS)}")
     for name, value in ("tolerance", tolerance), ("threshold", threshold):
         if not 0 < value <= 1:
             raise InputError(f"{name}: {value} is not a share. Give one above 0, and at most 1.")
+    if isinstance(case, RoundJetCase):
+        return find_blow_off(case, along or "jet-velocity", tolerance, report)
+    if not isinstance(case, ReactorCase):
+        raise InputError(
+            f"kind: only a reactor or a round jet has an extinction point, not a {case.kind}. Try "
+            "pasr-hydrogen or sandia-f."
+        )
+    if (along := along or "both") not in _POWERS:
+        raise InputError(f"along: there is no line '{along}'. {suggest(str(along), _POWERS)}")
     feed = Reactor(case, Ranks()).feed
     if not feed.can_burn or case.chemistry.integrator == "none":
         raise InputError("This reactor cannot burn. Check reactor.streams and chemistry.integrator.")
@@ -55,31 +60,18 @@ def find_extinction(
         report(f"{_times(trial)}: {'burns' if trial.burning else 'out'}, T_mean {float(trial.T_mean):.0f} K")
         return bool(trial.burning)
 
-    mild, severe = _bracket(burns, lambda severity: _is_affordable(_scaled(case, along, severity)))
-    while severe > (1 + tolerance) * mild:
-        middle = (mild * severe) ** 0.5
-        mild, severe = (middle, severe) if burns(middle) else (mild, middle)
-
+    ends = bracket(burns, lambda severity: _is_affordable(_scaled(case, along, severity)), _STRIDE, tolerance)
+    if not ends:
+        raise RunError(
+            f"No extinction point: the reactor {'burns' if trials[1.0].burning else 'goes out'} in every "
+            "trial. Start from other times with --set, or search --along another line."
+        )
+    mild, severe = ends
     summary = f"It still burns at {_times(trials[mild])}.\nIt goes out at {_times(trials[severe])}."
     table = xr.concat([trials[severity] for severity in sorted(trials)], "trial")
     table.attrs = {"case": case_text(case), "along": along, "threshold": threshold, "summary": summary}
     return table.assign(
         extinction_residence_time=trials[mild].residence_time, extinction_mixing_time=trials[mild].mixing_time
-    )
-
-
-def _bracket(burns: Callable[[float], bool], is_affordable: Callable[[float], bool]) -> tuple[float, float]:
-    """A severity at which the reactor burns, and a greater one at which it does not."""
-    severity, burning = 1.0, burns(1.0)
-    for _ in range(_MOST_STRIDES):
-        last, severity = severity, severity * (_STRIDE if burning else 1 / _STRIDE)
-        if not is_affordable(severity):
-            break
-        if burns(severity) != burning:
-            return min(last, severity), max(last, severity)
-    raise RunError(
-        f"No extinction point: the reactor {'burns' if burning else 'goes out'} in every trial. "
-        "Start from other times with --set, or search --along another line."
     )
 
 

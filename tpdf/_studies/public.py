@@ -176,32 +176,34 @@ def extinction(
     case: Source,
     overrides: Overrides = None,
     *,
-    along: str = "both",
+    along: str | None = None,
     tolerance: float = 0.05,
     threshold: float = 0.05,
     threads: int | None = None,
     progress: bool = False,
 ) -> xr.Dataset:
-    """Find where a stirred reactor goes out.
+    """Find where a stirred reactor goes out, or the velocity at which a round jet's flame blows off.
 
     Parameters
     ----------
     case, overrides, threads
         As in `run`.
     along
-        "both" shortens the two times together, "residence-time" shortens that one, and "mixing-time"
-        lengthens that one.
+        In a reactor "both", the default, shortens the two times together, "residence-time" shortens that
+        one, and "mixing-time" lengthens that one. In a round jet "jet-velocity", the default, raises that
+        alone, and "both" the pilot's too.
     tolerance
         The relative width of the final bracket.
     threshold
-        The share of the possible heat release that counts as burning.
+        The share of the possible heat release that counts as burning in a reactor.
     progress
         Print a line for each trial.
 
     Returns
     -------
     xarray.Dataset
-        The trials, and the last that burns as `extinction_residence_time` and `extinction_mixing_time`, s.
+        The trials, and the last that burns as `extinction_residence_time` and `extinction_mixing_time`, s,
+        or as `extinction_velocity`, m/s.
     """
     from tpdf._base.threads import using_threads
     from tpdf._kinds import Case

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 import tpdf
 from tpdf._kinds import build
-from tpdf._kinds.round_jet.burning import burning_lines
 from tpdf._kinds.round_jet.figures import figures_of
+from tpdf._kinds.round_jet.outcome import burning_lines
 
 DIAMETER = 8e-3
 HYDROGEN = f"""

@@ -42,7 +42,7 @@ def states(phi):
 def lit(ring, T):
     """Unburnt mixtures of the jet, the coflow and a third stream, before and after."""
     domain = held_jet()
-    mechanism, (fuel, _, air) = domain.medium.mechanism, domain.streams.T
+    mechanism, (fuel, air) = domain.medium.mechanism, domain.burner.streams.T
     gas = mechanism.gas
     gas.TPY = T, 1e5, ring | {"N2": 1 - sum(ring.values())}
     shares = np.random.default_rng(0).dirichlet([1, 1, 1], 30).T

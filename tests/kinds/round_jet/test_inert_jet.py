@@ -80,5 +80,5 @@ def test_rich_gas_that_is_fast_lowers_the_favre_mean_as_in_a_tilted_normal():
 
 def test_cold_hydrogen_has_its_own_viscosity():
     keys = {"mechanism": "h2o2.yaml", "jet.X": {"H2": 1}, "chemistry.integrator": "none"}
-    viscosity = build(tpdf.Case.load("propane-jet", keys)).domain._viscosity
+    viscosity = build(tpdf.Case.load("propane-jet", keys)).domain.burner.viscosity
     assert viscosity(1.0, 300.0) == pytest.approx(8.96e-6, rel=0.02)  # the CRC Handbook's, Pa s

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tpdf
+from tpdf._kinds import build
 from tpdf._kinds.round_jet.comparison import error_lines, with_measurements
-from tpdf._kinds.round_jet.inlet import inlet_at
 from tpdf._kinds.round_jet.reading.measurements import Measurements, read_measurements
 
 D = 7.2e-3
@@ -135,9 +135,9 @@ def test_double_primes_in_a_header_are_not_quotes(tmp_path):
     text = ' x/d = 10\n r[m] <U>[m/s] <u">[m/s] <V>[m/s] <u"v">[m2/s2]\n0 44.1 4 0 0\n0.005 14.3 4 0.9 6.2\n'
     path = written(tmp_path, {"X10.dat": text}) / "X10.dat"
     np.testing.assert_allclose(read(path).profiles.U_mean, [44.1, 14.3])
-    inlet = inlet_at(
-        tpdf.Case.load("sandia-d", {"flow.profiles": path, "jet.velocity": 30}), np.array([0.001])
-    )
+    inlet = build(
+        tpdf.Case.load("sandia-d", {"flow.profiles": path, "jet.velocity": 30})
+    ).domain.burner.flow_at(np.array([0.001]))
     assert inlet.k == pytest.approx(1.5 * 4**2)
 
 

@@ -264,7 +264,7 @@ PIPE = [(0, 44.5), (1.5, 42.25), (3, 35.5), (3.9, 20.25), (4.5, 0.5)]
 def inlet(folder, header, line, more=""):
     text = "".join(line.format(mm=r, m=r / 1e3, rd=r / 8, U=U, share=U / 35.5) + "\n" for r, U in PIPE)
     (folder / "inlet.csv").write_text(f"{header}\n{text}{more}")
-    return InletProfiles.of(tpdf.Case.load(JET, {"flow.profiles": folder / "inlet.csv"}))
+    return InletProfiles.of(tpdf.Case.load(JET, {"flow.profiles": folder / "inlet.csv"}), ())
 
 
 @pytest.mark.parametrize(
@@ -283,9 +283,9 @@ def test_an_inlet_replaces_the_pipe_flow_as_far_as_it_reaches(tmp_path, header, 
 
 
 def test_an_inlet_names_the_stations_and_the_columns_that_it_leaves_out(tmp_path):
-    found = inlet(tmp_path, "x/d,r [mm],U,T", "0,{mm},{U},300", "5,0,30,300\n5,3,20,300\n")
+    found = inlet(tmp_path, "x/d,r [mm],U,Trms", "0,{mm},{U},300", "5,0,30,300\n5,3,20,300\n")
     assert found.points["U"][1].tolist() == [U for _, U in PIPE]
-    assert "line 7 and 1 more: left out" in found.warnings[0] and "T left out" in found.warnings[1]
+    assert "line 7 and 1 more: left out" in found.warnings[0] and "Trms left out" in found.warnings[1]
 
 
 @pytest.mark.parametrize(

@@ -13,14 +13,15 @@ from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
 from tpdf._base.threads import share_in_blocks
 from tpdf._errors import InputError
+from tpdf._kinds.round_jet.burner import Burner, Gas
 from tpdf._kinds.round_jet.flow.closure import ClosureFlow
-from tpdf._kinds.round_jet.flow.mean_flow import Gas, MeanFlow
+from tpdf._kinds.round_jet.flow.mean_flow import MeanFlow
 from tpdf._kinds.round_jet.flow.section import Section
-from tpdf._kinds.round_jet.flow.viscosity import Viscosity
-from tpdf._kinds.round_jet.holder import FlameHolder
-from tpdf._kinds.round_jet.inlet import stream_at
+from tpdf._kinds.round_jet.flow.tabled import TabledFlow
+from tpdf._kinds.round_jet.holder import FlameHolder, ignites_by_itself
 from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._kinds.round_jet.mesh import RadialCells
+from tpdf._kinds.round_jet.reading.flow_table import FlowTable
 from tpdf._solver.lookup import Lookup, Profiles
 from tpdf._solver.march import March
 from tpdf.kernels.jit import Floats
@@ -36,6 +37,9 @@ _OTHER_C_PHI = 2.2  # fits its rms of Z
 _ORIGIN, _LENGTH, _HOLDER = 2.0, 80.0, 10.0
 _GROWTH = 0.004
 """Δx/(x + x₀)."""
+_FEW_BINS_BELOW = 0.1
+"""Under this Z_st, equal bins would not resolve the flame."""
+_OF_THE_CLOSURE = ("c_eps1", "c_eps2", "c_eps3", "sigma_k", "sigma_eps", "gravity")
 _STEADY_SHEAR = 3.3
 """|∂U/∂r| k/ε where production balances dissipation."""
 
@@ -52,11 +56,9 @@ class RoundJet(March):
     def __init__(self, case: RoundJetCase, ranks: Ranks) -> None:
         super().__init__(case, ranks)
         medium, diameter = self.medium, case.jet.diameter
-        given = {"jet": case.jet, "pilot": case.pilot or case.coflow, "coflow": case.coflow}
-        self.streams = np.column_stack([medium.phi_of(stream, key) for key, stream in given.items()])
-        """φ of the jet, the pilot and the coflow."""
-        fuel, _, oxidiser = self.streams.T
-        medium.span(oxidiser, fuel)
+        self.burner = burner = Burner(case, medium)
+        if (medium.stoichiometric or 1) < _FEW_BINS_BELOW:
+            medium.bin_scale = medium.stoichiometric or 0.0
         self.c_phi = (
             _C_PHI.get(str(case.mixing.model), _OTHER_C_PHI)
             if case.mixing.c_phi is None
@@ -64,15 +66,15 @@ class RoundJet(March):
         )
         self._origin = _ORIGIN * diameter
         self._time_scale = self._origin / case.jet.velocity
-        self._length = case.length or _LENGTH * diameter
+        self.table = FlowTable.of(case) if case.flow.table else None
+        reach = self.table.end if self.table else math.inf
+        self._length = case.length or min(_LENGTH * diameter, reach)
+        if self._length > 1.02 * reach:  # the last cells' centres lie short of a mesh's end
+            raise InputError(f"length: flow.table ends at x = {reach:.4g} m. Give at most that, or null.")
         self.step, self.end = case.time._or(_GROWTH * self._time_scale, self.time_at(self._length))
         self.mixer  # noqa: B018  (a wrong mixing key should show before anything is compiled)
 
-        T = medium.mechanism.temperature(self.streams, 1000.0)
-        self._viscosity = Viscosity(medium, oxidiser, fuel)
-        volume = medium.mechanism.specific_volume(T, medium.pressure, self.streams[:-1])
-        viscosity = self._viscosity(medium.conditions["Z"](self.streams), T)
-        self.flow: MeanFlow = ClosureFlow(case, Gas(volume, viscosity))
+        self.flow: MeanFlow = TabledFlow(burner, self.table) if self.table else ClosureFlow(burner)
         self.cells = RadialCells(ranks, case.mesh.cells, case.particles, medium, self.flow.now.width)
         self.cells.cover(self.flow.now.span)
         self.flow.advance(0.0, self.step, (0.0, self.x(self.step)), None)
@@ -82,13 +84,14 @@ class RoundJet(March):
             and case.chemistry.integrator != "none"
             and bool(medium.mechanism.gas.n_reactions or case.chemistry.source)
         )
-        self.held_until = (
-            (0.0 if case.pilot else _HOLDER * diameter) if case.flame_holder is None else case.flame_holder
-        )
+        if (held_until := case.flame_holder) is None:
+            is_lit = case.pilot or (self.reacts and ignites_by_itself(burner, medium))
+            held_until = 0.0 if is_lit else _HOLDER * diameter
+        self.held_until = held_until
         self.holder = None
         if self.reacts and self.held_until:
             with suppress(InputError):  # the report says that the streams hold no flame
-                self.holder = FlameHolder(medium, oxidiser, fuel)
+                self.holder = FlameHolder(medium, burner.oxidiser, burner.fuel)
 
     def x(self, time: float) -> float:
         return self._origin * math.expm1(time / self._time_scale)
@@ -106,7 +109,7 @@ class RoundJet(March):
         edges = self.cells.span.faces(self.cells.count * count)[own.start * count : own.stop * count + 1]
         # The weights follow the streams' own edges, which the closure's cells blur.
         r, weight = (edges[1:] + edges[:-1]) / 2, self.flow.inlet_flows(edges)
-        phi = self.streams[:, stream_at(self.case, r)]
+        phi = self.burner.phi_at(r)
         return self.new_particles(phi, key, np.arange(0, len(r) + 1, count), weight=weight, position=r)
 
     def transport(self, particles: Particles, time: float, dt: float, key: int) -> None:
@@ -127,9 +130,8 @@ class RoundJet(March):
     def regroup(self, particles: Particles, time: float, elapsed: float, key: int) -> Particles:
         section = self.flow.at(time)
         self.cells.cover(section.span)
-        return self.cells.sort(
-            particles, key, self._drawn_in(section, self.flow.edge_flow(time - elapsed), key)
-        )
+        held = self.within_faces(particles.weight * (particles["position"] < section.width), particles)[-1]
+        return self.cells.sort(particles, key, self._drawn_in(section, held, key))
 
     def axial_velocity(self, particles: Particles, time: float) -> Floats:
         section = self.flow.at(time)
@@ -168,20 +170,28 @@ class RoundJet(March):
             self.cells.gather(cell_moments(values, mass, particles.start)[0])
             for values in (self.medium.volume(particles, T), Z, T)
         )
-        gas = Gas(volume, self._viscosity(mean_Z, mean_T))
+        gas = Gas(volume, self.burner.viscosity(mean_Z, mean_T))
         self.flow.advance(time, self.step, (self.x(time), self.x(time + self.step)), gas)
 
     def settled(self) -> dict[str, Any]:
         return {"mixing.c_phi": self.c_phi, "flame_holder": self.held_until, "length": self._length}
 
     def idle_keys(self) -> dict[str, str]:
-        return super().idle_keys() | ({} if self.reacts else {"flame_holder": "nothing reacts"})
+        idle = super().idle_keys() | ({} if self.reacts else {"flame_holder": "nothing reacts"})
+        if self.table:
+            keys = [
+                "jet.shape",
+                *(f"flow.{it}" for it in _OF_THE_CLOSURE if it in self.case.flow.model_fields_set),
+            ]
+            idle |= dict.fromkeys(keys, "flow.table gives the flow")
+        return idle
 
     def state(self) -> dict[str, Floats]:
-        return self.flow.state()
+        return self.flow.state() | {"bin_scale": np.array(self.medium.bin_scale)}
 
     def restore(self, state: dict[str, Floats]) -> None:
         self.flow.restore(state)
+        self.medium.bin_scale = float(state.get("bin_scale", 0.0))  # those of release 512dc72 were equal
 
     def _follow(
         self, particles: Particles, old: Section, new: Section, shift: tuple[Floats, Floats] | None = None
@@ -198,6 +208,8 @@ class RoundJet(March):
         """
         if not (strength := self.case.flow.streamwise_flux):
             return particles.weight
+        inner, outer = self.medium.conditions["Z"](self.burner.streams[:, [0, -1]])
+        strength *= np.sign(round(inner - outer, 9))
         section = self.flow.at(time)
         U, k, epsilon = section.rows[[VELOCITY, K, EPSILON]]
         shear = np.minimum(shear_rate(U, section.faces) * k / (_STEADY_SHEAR * epsilon), 1.0)
@@ -209,15 +221,15 @@ class RoundJet(March):
         )
         return masses
 
-    def _drawn_in(self, section: Section, earlier_flow: float, key: int) -> Particles | None:
-        """The coflow between the edge and the streamline that was the edge."""
-        if earlier_flow >= section.flow_within[-1]:
+    def _drawn_in(self, section: Section, held: float, key: int) -> Particles | None:
+        """The coflow at the edge that brings the mass flow `held` by the particles up to the mean flow's."""
+        if held >= section.flow_within[-1]:
             return None
-        inner = section.radius(np.array([earlier_flow]))
+        inner = section.radius(np.array([held]))
         count = math.ceil((1 - section.span.place(inner)[0]) * self.cells.count * self.case.particles)
         edges = np.linspace(inner[0], section.width, count + 1)
         weight, r = np.diff(section.stream_function(edges)), (edges[1:] + edges[:-1]) / 2
-        phi = np.repeat(self.streams[:, -1:], count, axis=1)
+        phi = np.repeat(self.burner.streams[:, -1:], count, axis=1)
         return self.new_particles(phi, make_key(key, "inflow"), weight=weight, position=r)
 
     def _lookup(self, time: float) -> Lookup:

@@ -4,8 +4,10 @@ import numpy as np
 
 from tpdf._base.particles import Particles
 from tpdf._chemistry.elements import element_shares, elements_of, with_elements
+from tpdf._chemistry.integrator import Integrator
 from tpdf._chemistry.medium import Medium
 from tpdf._flamelet.steady import burning_flamelet
+from tpdf._kinds.round_jet.burner import Burner
 from tpdf.kernels.jit import Floats
 
 _QUENCHING_FRACTION = 0.2
@@ -14,6 +16,27 @@ _OUT = 0.7  # of its rise at the particle's Z
 _SEED = 1e-6
 """The share of a particle's own species that is kept at least, so that all its elements have a carrier."""
 _ELEMENT_TOLERANCE = 1e-13
+_TOO_COLD, _IGNITED = 500.0, 30.0  # K, and K of rise
+_TIME_TO_IGNITE = 800.0  # in d/U: ten times what the bulk needs for 80 diameters
+_FUEL_SHARES = np.geomspace(0.002, 0.6, 8)
+
+
+def ignites_by_itself(burner: Burner, medium: Medium) -> bool:
+    """Whether some blend of the fuel with the hottest other gas does so while it is near the nozzle."""
+    mechanism, case = medium.mechanism, burner.case
+    T = mechanism.temperature(burner.states, 1000.0)
+    if T.max() < _TOO_COLD:
+        return False
+    hottest = burner.states[:, T.argmax()]
+    other = burner.oxidiser if medium.conditions["Z"](hottest) > (medium.stoichiometric or 1) else burner.fuel
+    phi = hottest[:, None] + np.outer(other - hottest, _FUEL_SHARES)
+    before = mechanism.temperature(phi, 1000.0)
+    after, integrator, parts = before.copy(), Integrator(mechanism, case.chemistry), 50
+    for _ in range(parts):
+        integrator.advance(
+            phi, after, medium.pressure, _TIME_TO_IGNITE * case.jet.diameter / case.jet.velocity / parts
+        )
+    return bool((after - before).max() > _IGNITED)
 
 
 class FlameHolder:

@@ -10,12 +10,13 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from tpdf._figures.style import new_figure
-from tpdf._kinds.round_jet.inlet import inlet_at
+from tpdf._kinds.round_jet.flow.field import Field
 from tpdf._kinds.round_jet.panels import label_of
 from tpdf._kinds.round_jet.report import RoundJetReport
 
 _SHOWN = ("Z_mean", "Z_rms", "T_mean", "T_rms", "U_mean")
 _INLET = {"U": "U, m/s", "k": "k, m²/s²", "epsilon": "ε, m²/s³"}
+_TABLED = {"density": "ρ, kg/m³", "nu_t": "ν_t, m²/s"}
 _ON_AXIS = 0.01  # diameters
 
 
@@ -24,7 +25,7 @@ def draw_inputs(report: RoundJetReport) -> Figure | None:
     found, diameter = report.measurements, report.domain.case.jet.diameter
     tables = [table for table in (found.profiles, found.conditional, found.shots) if table] if found else []
     scale = Normalize(0, max((float(table.x.max()) / diameter for table in tables), default=1.0))
-    if not (panels := [*_measured_panels(report, scale), *_inlet_panels(report)]):
+    if not (panels := [*_measured_panels(report, scale), *_inlet_panels(report), *_table_panels(report)]):
         return None
     credits = [xr.Dataset(attrs={"source": f"measurements by {found.credit}"})] if found else []
     columns = min(len(panels), 4 if len(panels) > 9 else 3)
@@ -74,14 +75,30 @@ def _plot_similar(table: xr.Dataset, axes: Axes) -> None:
 
 
 def _inlet_panels(report: RoundJetReport) -> Iterator[Callable[[Axes], None]]:
-    case, points = report.domain.case, report.inlet.points if report.inlet else {}
+    burner, points = report.domain.burner, report.domain.burner.profiles.points
+    diameter = burner.case.jet.diameter
 
     def profile(name: str, axes: Axes) -> None:
         radii, values = points[name]
-        r = np.linspace(0, 1.2 * max(radii[-1], (case.pilot or case.jet).diameter / 2), 400)
-        axes.plot(r / case.jet.diameter, getattr(inlet_at(case, r), name), color="0.5", label="as it is run")
-        axes.plot(radii / case.jet.diameter, values, "ko", markersize=3.5, label="as it was read")
-        axes.set(xlabel="r/d", ylabel=_INLET[name], title="inlet")
+        r = np.linspace(0, 1.2 * max(radii[-1], burner.radius), 400)
+        if name in _INLET:
+            axes.plot(r / diameter, getattr(burner.flow_at(r), name), color="0.5", label="as it is run")
+        axes.plot(radii / diameter, values, "ko", markersize=3.5, label="as it was read")
+        axes.set(xlabel="r/d", ylabel=_INLET.get(name, "T, K" if name == "T" else name), title="inlet")
         axes.legend(frameon=False)
 
     yield from (partial(profile, name) for name in points)
+
+
+def _table_panels(report: RoundJetReport) -> Iterator[Callable[[Axes], None]]:
+    table, diameter = report.domain.table, report.domain.case.jet.diameter
+
+    def profiles(name: str, field: Field, axes: Axes) -> None:
+        last = report.domain.x(report.domain.end)
+        for x in 0.0, last / 8, last / 2, last:
+            r = np.linspace(0, min(report.domain.burner.radius + last / 4, field.r[-1]), 400)
+            axes.plot(r / diameter, field.at(x, r), label=f"x/d = {x / diameter:.3g}")
+        axes.set(xlabel="r/d", ylabel=(_INLET | _TABLED)[name], title="flow.table")
+        axes.legend(frameon=False)
+
+    yield from (partial(profiles, *each) for each in (table.fields.items() if table else ()))

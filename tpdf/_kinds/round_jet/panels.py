@@ -90,9 +90,16 @@ def plot_conditional(axes: Axes, results: Results, name: str, station: float) ->
     for result, style in _with_measurements(results):
         if name in (table := at_station(result, "conditional", station)):
             _points(axes, table.Z, table[name], style)
+    _spread_small_z(axes, results[0])
     axes.set(
         xlabel="Z", ylabel=f"{label_of(name).removeprefix('mean ')}\ngiven Z", title=f"x/d = {station:g}"
     )
+
+
+def _spread_small_z(axes: Axes, result: xr.Dataset) -> None:
+    """As the result's bins do, where Z_st is small."""
+    if result.Z.size > 2 and np.ptp(np.diff(result.Z)) > 1e-6:
+        axes.set_xscale("log")
 
 
 def plot_burning_index(axes: Axes, results: Results) -> None:

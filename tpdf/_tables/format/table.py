@@ -66,6 +66,8 @@ def arranged(table: xr.Dataset, where: str) -> xr.Dataset:
         raise InputError(f"{where} is the table of a box. Give it to a box's case, as box.table.")
     if table.attrs.get("kind") == "bunsen":
         raise InputError(f"{where} is the table of a Bunsen flame. Give it to such a case, as bunsen.table.")
+    if table.attrs.get("kind") == "round-jet":
+        raise InputError(f"{where} is the table of a round jet. Give it to such a case, as flow.table.")
     if missing := [name for name in ("time", "y", *REQUIRED) if name not in table.variables]:
         raise InputError(
             f"{where} lacks {', '.join(missing)}. It holds: {', '.join(map(str, table.variables))}. "

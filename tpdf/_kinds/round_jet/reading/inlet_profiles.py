@@ -1,21 +1,24 @@
 """A user's profiles in the nozzle's plane, checked against the case's streams."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from tpdf._errors import InputError
+from tpdf._errors import InputError, suggest
 from tpdf._kinds.round_jet.keys import InletFile, RoundJetCase
 from tpdf._kinds.round_jet.reading.declarations import declared_place
 from tpdf._kinds.round_jet.reading.places import Coordinates, refuse_unknown_coordinates
-from tpdf._kinds.round_jet.reading.quantities import fastest
+from tpdf._kinds.round_jet.reading.quantities import NOT_NEGATIVE, fastest, inlet_gas, turbulence
 from tpdf._kinds.round_jet.reading.table import JetTable, read_tables
 from tpdf.kernels.jit import Floats
 
 _FIRST_RADIUS, _LAST_RADIUS = 0.15, 0.4  # diameters, between which a profile must reach
 _NEAR_THE_NOZZLE = 2.0  # diameters
 _BULK_REFUSED, _BULK_WARNED = 1.4, 1.1  # factors by which its bulk velocity may differ from jet.velocity
+_UNIT = "Cover the jet, and give the unit, as in 'r [mm]' or 'r/d'."
 _WIDER = 0.25
 """Of jet.velocity. An excess of that much over the coflow, beyond the burner, belongs to a wider jet."""
 
@@ -23,15 +26,18 @@ _WIDER = 0.25
 @dataclass(frozen=True)
 class InletProfiles:
     points: dict[str, tuple[Floats, Floats]]
-    """The radii and the values of U, and of k and epsilon if they were given. The two sides are merged."""
+    """The radii and the values of those given among U, k, epsilon, T, and Z, Y_... or X_.... The two sides
+    are merged."""
     account: str
     warnings: list[str]
 
     @classmethod
-    def of(cls, case: RoundJetCase) -> Self:
-        assert case.flow.profiles is not None
+    def of(cls, case: RoundJetCase, species: Collection[str]) -> Self:
+        """`species` are the mechanism's, by their usual names."""
+        if case.flow.profiles is None:
+            return cls({}, "", [])
         try:
-            return cls._read(InletFile.of(case.flow.profiles), case)
+            return cls._read(InletFile.of(case.flow.profiles), case, species)
         except InputError as error:
             raise InputError(f"flow.profiles: {error}") from error
 
@@ -41,24 +47,50 @@ class InletProfiles:
         return np.where(np.isnan(values), default, values)
 
     @classmethod
-    def _read(cls, given: InletFile, case: RoundJetCase) -> Self:
-        table, r = _nearest_station(read_tables(given.file, given), case.jet.diameter)
-        found = _flow_columns(table, case)
+    def _read(cls, given: InletFile, case: RoundJetCase, species: Collection[str]) -> Self:
+        table, r = _nearest_station(read_tables(given.file, given, species), case.jet.diameter)
+        found = (_flow_columns(table, case) if case._makes_table else {}) | inlet_gas(table, case)
+        if not set(found) - {"k", "epsilon", "omega"}:
+            wanted = "U, or the gas" if case._makes_table else "the gas, since flow.table has the flow,"
+            raise _lacking(table, f"{wanted} as T, Z, Y_CH4 or X_CH4")
+        _account_for_the_gas(table, species)
         table.leave_out(
             np.isnan(r) | np.isnan(list(found.values())).all(axis=0), "r or every value is missing"
         )
         points = {name: _merged(table, name, np.abs(r), values) for name, values in found.items()}
-        bulk = _checked_bulk(table, *points["U"], case)
-        if ignored := [
-            table.label(it) for it in table.names if it[:2] in ("T_", "Z_") and it not in table.taken
-        ]:
-            table.notices.append(f"{table.path}: {', '.join(ignored)} left out. The streams set T and Z.")
-        radii = points["U"][0] / case.jet.diameter
+        for radii, _ in [points["U"]] if "U" in points else points.values():
+            _check_reach(table, radii, case.jet.diameter)
+        radii = next(iter(points.values()))[0] / case.jet.diameter
         account = (
             f"{table.path.name}: {', '.join(points)} from {', '.join(table.taken.values())}, at {len(radii)} "
-            f"radii up to r/d = {radii[-1]:.3g}, with a bulk velocity of {bulk:.3g} m/s"
+            f"radii up to r/d = {radii[-1]:.3g}"
         )
+        if "U" in points:
+            account += f", with a bulk velocity of {checked_bulk(table, *points['U'], case):.3g} m/s"
         return cls(points, table.with_unused(account), table.surprises())
+
+
+def _account_for_the_gas(table: JetTable, species: Collection[str]) -> None:
+    """A column of the gas that is not used would change the flame, so none goes in silence."""
+    for label in table.unknown():
+        if (named := re.fullmatch(r"[XY]_([A-Z][A-Z\d]*)( *\[.*)?", label)) and table.as_written(label).any():
+            raise InputError(
+                f"{table.path}, column '{label}': the mechanism has no species {named[1]}. "
+                f"{suggest(named[1], species)} Or give the column as null under `columns`."
+            )
+    of_the_gas = [name for name in table.names if name[:2] in ("T_", "Z_", "Y_", "X_")]
+    if ignored := [table.label(name) for name in of_the_gas if name not in table.taken]:
+        table.notices.append(
+            f"{table.path}: {', '.join(ignored)} left out. The inlet is steady, and its gas is set by the "
+            "first that there is of Y, X and Z."
+        )
+
+
+def _lacking(table: JetTable, wanted: str) -> InputError:
+    return InputError(
+        f"{table.path} has the columns {', '.join(table.labels)}. Give r or r/d, and {wanted}, or say what "
+        "its columns hold under `columns`."
+    )
 
 
 def _nearest_station(tables: list[JetTable], diameter: float) -> tuple[JetTable, Floats]:
@@ -91,11 +123,7 @@ def _places(table: JetTable, diameter: float) -> tuple[Floats, Floats]:
     r = table.take("position") if r is None and "position" in table else r
     if r is None:
         refuse_unknown_coordinates(table, "r [mm]")
-    if r is None or "U_mean" not in table:
-        raise InputError(
-            f"{table.path} has the columns {', '.join(table.labels)}. Give r or r/d, and U, or say what its "
-            "columns hold under `columns`."
-        )
+        raise _lacking(table, "U")
     if x is None and (x := declared_place(table, "x", diameter)) is None:
         refuse_unknown_coordinates(table, "x [mm]")
         x = np.zeros(len(r))
@@ -107,43 +135,35 @@ def _places(table: JetTable, diameter: float) -> tuple[Floats, Floats]:
 
 
 def _flow_columns(table: JetTable, case: RoundJetCase) -> dict[str, Floats]:
-    speed, remedy = fastest(case), "Check its unit. A march cannot take a negative value."
-    found = {"U": table.take("U_mean", (0.0, speed), remedy)}
-    if "k_mean" in table:
-        found["k"] = table.take("k_mean", (0.0, speed**2), remedy)
-    elif (axial := table.take_rms("U", speed)) is not None:
-        # What is missing is taken as w' = v', and v' = u'.
-        radial = axial if (given := table.take_rms("V", speed)) is None else given
-        tangential = radial if (given := table.take_rms("W", speed)) is None else given
-        found["k"] = (axial**2 + radial**2 + tangential**2) / 2
-    if "epsilon_mean" in table:
-        found["epsilon"] = table.take("epsilon_mean", (0.0, 1e15), remedy)
-    return found
+    found = {"U": table.take("U_mean", (0.0, fastest(case)), NOT_NEGATIVE)} if "U_mean" in table else {}
+    return found | turbulence(table, case)
 
 
 def _merged(table: JetTable, name: str, r: Floats, values: Floats) -> tuple[Floats, Floats]:
     known = table.kept & np.isfinite(values)
-    if not (values[known] > 0).any():
+    if not (known.any() if name[0] in "XYZ" else (values[known] > 0).any()):
         raise InputError(f"{name} in {table.path} is zero or empty. A march needs it over 0.")
     radii, index, repeats = np.unique(r[known], return_inverse=True, return_counts=True)
     return radii, np.bincount(index, values[known]) / repeats
 
 
-def _checked_bulk(table: JetTable, r: Floats, U: Floats, case: RoundJetCase) -> float:
-    """The mean of U over the jet's area, m/s."""
-    diameter, stated = case.jet.diameter, case.jet.velocity
-    unit = "Cover the jet, and give the unit, as in 'r [mm]' or 'r/d'."
+def _check_reach(table: JetTable, r: Floats, diameter: float) -> None:
     if not _LAST_RADIUS * diameter <= r[-1] < 100 * diameter:
         raise InputError(
-            f"{table.path} reaches r = {r[-1]:g} m, and the jet's radius is {diameter / 2:g} m. {unit}"
+            f"{table.path} reaches r = {r[-1]:g} m, and the jet's radius is {diameter / 2:g} m. {_UNIT}"
         )
     if r[0] > _FIRST_RADIUS * diameter:
-        raise InputError(f"{table.path} begins at r/d = {r[0] / diameter:.3g}, and misses the axis. {unit}")
-    outside = (case.pilot or case.jet).diameter / 2 + diameter / 2
+        raise InputError(f"{table.path} begins at r/d = {r[0] / diameter:.3g}, and misses the axis. {_UNIT}")
+
+
+def checked_bulk(table: JetTable, r: Floats, U: Floats, case: RoundJetCase) -> float:
+    """The mean of U over the jet's area, m/s. A profile that contradicts the case is refused."""
+    diameter, stated = case.jet.diameter, case.jet.velocity
+    outside = case._burner_radius + diameter / 2
     if r[-1] > outside and (excess := np.interp(outside, r, U)) > case.coflow.velocity + _WIDER * stated:
         raise InputError(
             f"{table.path} has U = {excess:.3g} m/s at r = {outside:.3g} m, beyond the burner. That "
-            f"contradicts jet.diameter and coflow.velocity. {unit}"
+            f"contradicts jet.diameter and coflow.velocity. {_UNIT}"
         )
     within = np.linspace(0, diameter / 2, 400)
     bulk = float(np.average(np.interp(within, r, U), weights=within))

@@ -24,18 +24,18 @@ class Coordinates:
         self.has_unit = True
         """Whether r stated one."""
         self._settle_z()
-        self.x: Floats | None = self._take("x")
+        self.x: Floats | None = self.take("x")
         if self.x is None and self._name("r") and self._name("z"):  # cylindrical coordinates
-            self.x = self._take("z")
+            self.x = self.take("z")
 
     def has_radius(self) -> bool:
         return any(map(self._name, "ry"))
 
     def radius(self, x: Floats | None = None) -> Floats | None:
         """It keeps its sign where it is a single coordinate. A column of r/x needs `x`."""
-        if (r := self._take("r", x)) is not None:
+        if (r := self.take("r", x)) is not None:
             return r
-        across = [values for axis in "yz" if (values := self._take(axis, x)) is not None]
+        across = [values for axis in "yz" if (values := self.take(axis, x)) is not None]
         if len(across) < 2:
             return across[0] if across else None
         self._check_axis(*across)
@@ -45,7 +45,8 @@ class Coordinates:
         names = [name for name in (f"{axis}/d", f"{axis}/r", axis, f"{axis}/x") if name in self._table]
         return next(filter(self._table.is_mapped, names), names[0]) if names else None
 
-    def _take(self, axis: str, x: Floats | None = None) -> Floats | None:
+    def take(self, axis: str, x: Floats | None = None) -> Floats | None:
+        """The coordinate "x", "r", "y" or "z"."""
         if (name := self._name(axis)) is None or (name.endswith("/x") and x is None):
             return None
         if axis != "x":
@@ -146,7 +147,7 @@ def refuse_unknown_coordinates(table: JetTable, likely: str) -> None:
 
 def _check_radii(table: JetTable, x: Floats, r: Floats, has_unit: bool, case: RoundJetCase) -> None:
     """A few points far out are a long traverse. Many are a wrong unit."""
-    reach = (case.pilot or case.jet).diameter / 2 + _REACH * case.jet.diameter + _REACH_PER_X * np.abs(x)
+    reach = case._burner_radius + _REACH * case.jet.diameter + _REACH_PER_X * np.abs(x)
     beyond, off_axis = table.kept & (np.abs(r) > reach), table.kept & (np.abs(r) > 0)
     if beyond.any() and beyond.sum() >= off_axis.sum() * (1.0 if has_unit else 0.6):
         raise InputError(

@@ -13,6 +13,7 @@ _NOISE_OF_A_MEAN, _NOISE_OF_A_SHOT = 0.06, 0.4
 """By how much a measured fraction may pass 0 or 1."""
 _COLD, _HOTTEST = 240.0, 4500.0  # K
 _PERCENT = "For percent or ppm, write the unit, as in 'Z [%]'."
+NOT_NEGATIVE = "Check its unit. A march cannot take a negative value."
 _CELSIUS = "For degrees Celsius, write 'T [degC]'."
 
 
@@ -44,9 +45,39 @@ def single_shots(table: JetTable, case: RoundJetCase) -> dict[str, Floats]:
     return {"Z": _fraction(table, "Z_mean", _NOISE_OF_A_SHOT), "T": T}
 
 
+def turbulence(table: JetTable, case: RoundJetCase) -> dict[str, Floats]:
+    """Those of k and epsilon that the table has, or from which they follow."""
+    speed, found = fastest(case), {}
+    if "k_mean" in table:
+        found["k"] = table.take("k_mean", (0.0, speed**2), NOT_NEGATIVE)
+    elif (axial := table.take_rms("U", speed)) is not None:
+        # What is missing is taken as w' = v', and v' = u'.
+        radial = axial if (given := table.take_rms("V", speed)) is None else given
+        tangential = radial if (given := table.take_rms("W", speed)) is None else given
+        found["k"] = (axial**2 + radial**2 + tangential**2) / 2
+    if "epsilon_mean" in table:
+        found["epsilon"] = table.take("epsilon_mean", (0.0, 1e15), NOT_NEGATIVE)
+    elif "omega_mean" in table:
+        found["omega"] = table.take("omega_mean", (0.0, 1e15), NOT_NEGATIVE)
+    return found
+
+
+def inlet_gas(table: JetTable, case: RoundJetCase) -> dict[str, Floats]:
+    """T, and the first that the table has of Y_..., X_... and Z."""
+    found = {"T": table.take("T_mean", (_coldest(case), _HOTTEST), _CELSIUS)} if "T_mean" in table else {}
+    by_mass, by_mole = ([name for name in table.names if name.startswith(it)] for it in ("Y_", "X_"))
+    for name in by_mass or by_mole or ["Z_mean"] * ("Z_mean" in table):
+        is_by_mole = by_mass and declares_mole_fractions(table) and is_bare_formula(table.label(name))
+        fraction = np.clip(_fraction(table, name, _NOISE_OF_A_MEAN), 0.0, 1.0)
+        found[f"X{name[1:]}" if is_by_mole else name.removesuffix("_mean")] = fraction
+    if len({name[0] for name in found} - {"T"}) > 1:
+        raise InputError(f"{table.path} has species by mass and by mole. Label them all Y_... or all X_....")
+    return found
+
+
 def fastest(case: RoundJetCase) -> float:
     """A speed that no point of this jet reaches, m/s. Buoyancy can drive a slow flame to tens of m/s."""
-    return 5 * max(case.jet.velocity, (case.pilot or case.jet).velocity) + 50
+    return 5 * max(nozzle.velocity for nozzle in case._nozzles.values()) + 50
 
 
 def _scalars(table: JetTable, case: RoundJetCase) -> dict[str, Floats]:

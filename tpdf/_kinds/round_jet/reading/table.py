@@ -12,6 +12,7 @@ from tpdf._input.columns import Columns, split_label
 from tpdf._input.formats import read_layouts
 from tpdf._input.unit_names import conversion
 from tpdf._kinds.round_jet.keys import InletFile
+from tpdf._kinds.round_jet.reading.arrays import array_columns
 from tpdf._kinds.round_jet.reading.vocabulary import LIKELY, Meaning, is_unneeded, meaning_of
 from tpdf.kernels.jit import Floats
 
@@ -192,6 +193,8 @@ class JetTable:
 
 
 def read_tables(path: Path, given: InletFile, species: Collection[str] = ()) -> list[JetTable]:
+    if (arrays := array_columns(path)) is not None:
+        return [JetTable(arrays, given.columns, species)]
     return [JetTable(Columns(path, layout), given.columns, species) for layout in read_layouts(path, LIKELY)]
 
 
@@ -217,7 +220,7 @@ def _openfoam_labels(columns: Columns, species: Collection[str]) -> list[str]:
     if columns.path.suffix.lower() in (".xy", ".raw"):
         for word in reversed(columns.path.stem.split("_")[1:]):
             meaning = meaning_of(word, [], species)
-            if not (is_unneeded(word) or word in ("nut", "omega") or (meaning and "_" in meaning.name)):
+            if not (is_unneeded(word) or (meaning and "_" in meaning.name)):
                 break
             fields[:0] = [word + ending for ending in _COMPONENTS.get(word, [""])]
     coordinates = {1: ["position"], 3: ["x", "y", "z-coordinate"]}.get(len(columns) - len(fields))

@@ -24,6 +24,9 @@ _QUANTITIES = {
     "W": ("m/s", "w uz velocityw velocityz zvelocity"),
     "k": ("m^2/s^2", "k tke turbkineticenergy turbulentkineticenergy turbulencekineticenergy"),
     "epsilon": ("m^2/s^3", "epsilon eps ε turbdissrate turbulentdissipationrate turbulenceeddydissipation"),
+    "omega": ("1/s", "omega ω specificdissrate specificdissipationrate turbulenceeddyfrequency"),
+    "nut": ("m^2/s", "nut νt turbulentkinematicviscosity"),
+    "density": ("kg/m^3", "density rho ρ"),
 }
 _RATIOS = {"u0/ucl": "U0/Ucl", "u/ucl": "U/Ucl", "r/xx0": "r/(x-x0)", "vtkvalidpointmask": "valid"}
 _PRIME = "['\"`′″’]"
@@ -36,6 +39,7 @@ _SCALED = re.compile(r"(?i)([a-z ]+?) ?(?:/|_over_| over |_) ?([drx])_?(?:0|j|je
 _SPECIES = re.compile(
     r"(?i)(?:y[_ ]?|mass[-_ ]?fraction[-_ ](?:of[-_ ])?)\(?(.+?)\)?|(.+?)[-._ ]mass[-_ ]?fraction"
 )
+_BY_MOLE = re.compile(r"(?i)(?:x[_ ]|molef[-_]|mole[-_ ]?fraction[-_ ](?:of[-_ ])?)(.+)|x\((.+)\)")
 _UNNEEDED = re.compile(
     rf"[xy]?(?:[chon]\d*|ar|he)+(?:lif)?(?:rms)?|molef.*|.*mol(?:e|ar)fraction.*|u{_PRIME}*v{_PRIME}*|nave"
     r"|t(?:nd|dn)r(?:rms)?|rho(?:mean|sigma|rms)?|rmm|rrms|density|p|pressure|i|skew|kurt|(?:node|cell)number|vtk.*"
@@ -139,6 +143,8 @@ def _quantity(stem: str, unit: str, siblings: Collection[str]) -> Meaning | None
 def _species(stem: str, unit: str, species: Collection[str]) -> Meaning | None:
     """A bare formula has two or more letters, all in one case: No counts rows, and Co is Courant's number."""
     plain, by_fluorescence = re.subn(r"(?i)[-_ ]?\(?LIF\)?$", "", re.sub(r"(?i)[_ ]?mean$", "", stem))
+    if (mole := _BY_MOLE.fullmatch(plain)) and (name := usual_name(mole[1] or mole[2])) in species:
+        return Meaning(f"X_{name}", "1", unit)
     names = [next(filter(None, match.groups())) for match in [_SPECIES.fullmatch(plain)] if match]
     if len(plain) > 1 and (plain.isupper() or plain.islower() or plain in ("Ar", "He")):
         names.append(plain)

@@ -56,21 +56,27 @@ def _members(file: Found) -> Iterator[Found]:
             yield from _members(timed._replace(name=str(member)))
 
 
-def _module(name: str) -> Any:
+def vtk_module(name: str) -> Any:
     return optional(f"vtkmodules.{name}", "vtk", "VTK files")
 
 
 @contextmanager
-def _open(path: Path) -> Iterator[Arrays]:
-    # VTK prints its errors, and goes on with empty arrays.
-    core = _module("vtkCommonCore")
+def vtk_messages() -> Iterator[Any]:
+    """A window that collects them. VTK would print its errors, and go on with empty arrays."""
+    core = vtk_module("vtkCommonCore")
     window, messages = core.vtkOutputWindow.GetInstance(), core.vtkStringOutputWindow()
     core.vtkOutputWindow.SetInstance(messages)
     core.vtkLogger.SetStderrVerbosity(core.vtkLogger.VERBOSITY_OFF)
     try:
-        yield _File(path, messages).arrays()
+        yield messages
     finally:
         core.vtkOutputWindow.SetInstance(window)
+
+
+@contextmanager
+def _open(path: Path) -> Iterator[Arrays]:
+    with vtk_messages() as messages:
+        yield _File(path, messages).arrays()
 
 
 class _File:
@@ -78,14 +84,14 @@ class _File:
 
     def __init__(self, path: Path, messages: Any) -> None:
         self._path, self._messages, self._suffix = path, messages, path.suffix.lower()
-        self._to_numpy = _module("util.numpy_support").vtk_to_numpy
+        self._to_numpy = vtk_module("util.numpy_support").vtk_to_numpy
         self._last: Extent = ()
         if self._suffix == ".vtk":
-            self._reader = _module("vtkIOLegacy").vtkDataSetReader()
+            self._reader = vtk_module("vtkIOLegacy").vtkDataSetReader()
             for kind in ("Scalars", "Vectors", "Fields"):
                 getattr(self._reader, f"ReadAll{kind}On")()
         elif self._suffix in _READERS:
-            self._reader = getattr(_module("vtkIOXML"), _READERS[self._suffix])()
+            self._reader = getattr(vtk_module("vtkIOXML"), _READERS[self._suffix])()
             if not self._suffix.startswith(".p"):
                 self._reader.WholeSlicesOff()
         else:
@@ -100,7 +106,7 @@ class _File:
         else:
             self._reader.UpdateInformation()
             self._check()
-            key = _module("vtkCommonExecutionModel").vtkStreamingDemandDrivenPipeline.WHOLE_EXTENT()
+            key = vtk_module("vtkCommonExecutionModel").vtkStreamingDemandDrivenPipeline.WHOLE_EXTENT()
             self._whole = self._reader.GetOutputInformation(0).Get(key)
 
     def arrays(self) -> Arrays:
