@@ -27,7 +27,17 @@ USUAL = (
     "ranked_mixing",
     "dns",
 )
-LONG = ("before", "sandia_d", "shortcut", "paper_size", "ethylene")
+LONG = (
+    "before",
+    "accuracy_cost",
+    "waiting",
+    "script",
+    "sandia_d",
+    "shortcut",
+    "ethylene",
+    "paper_size",
+    "paper_size_emst",
+)
 OPTIONAL = ("openfoam",)
 """These need more than tpdf, and run only when named."""
 KNOWN = USUAL + LONG + OPTIONAL

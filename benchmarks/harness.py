@@ -56,3 +56,9 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.perf_counter() - started)
     return min(times)
+
+
+def gain(name: str, slow: float, fast: float, target: float | None = None, more: str = "") -> Figure:
+    """The ratio of two times in seconds."""
+    detail = "; ".join(filter(None, [f"{fast:.1f} s against {slow:.1f} s", more]))
+    return Figure(name, slow / fast, "×", detail, at_least=target)

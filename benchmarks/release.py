@@ -1,11 +1,13 @@
-"""The releases, from the repository's history, to time today's code against."""
+"""Earlier code, from the repository's history, to time today's code against."""
 
 import subprocess
 from pathlib import Path
 
 from tpdf.kernels.cache_folder import cache_directory
 
-FIRST, SECOND = "530b52b", "512dc72"
+SECOND = "512dc72"
+UNSHARED = "62df6ff"
+"""The last commit at which every step had its own reaction, and every cell all its particles."""
 ROOT = Path(__file__).parents[1]
 
 

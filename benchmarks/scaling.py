@@ -37,7 +37,6 @@ def measure() -> Iterator[Figure]:
     )
 
     one = timed_run("syngas-m-modelled", "--threads", "1")
-    yield Figure("`syngas-m-modelled`, two threads against one", *_ratio(one, few))
     if mpiexec := shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec"):
         ranks = timed_run("syngas-m-modelled", launcher=(mpiexec, "-n", "2"))
         yield Figure("`syngas-m-modelled`, two MPI ranks against one thread", *_ratio(one, ranks))

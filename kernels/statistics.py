@@ -64,3 +64,18 @@ def add_moments(sums: Floats, bins: Ints, weight: Floats, values: Floats) -> Non
 def add_histogram(counts: Floats, rows: Ints, columns: Ints, weight: Floats) -> None:
     for i in range(len(rows)):
         counts[rows[i], columns[i]] += weight[i]
+
+
+@kernel
+def uniform_levels(cells: Ints, start: Ints, phi: Floats, tolerance: Floats, levels: Floats) -> None:
+    """A mark of the gas in each of `cells`, in units of `tolerance`; or NaN if some φ varies by more."""
+    for cell in cells:
+        first, end = start[cell], start[cell + 1]
+        levels[cell] = 0.0 if end > first else np.nan
+        for row in range(len(phi) - 1 if end > first else -1, -1, -1):
+            values, beyond = phi[row, first:end], 0
+            for i in range(len(values)):
+                beyond += abs(values[i] - values[0]) > tolerance[row]
+            levels[cell] += np.nan if beyond else (row + 1) * values[0] / tolerance[row] / len(phi)
+            if beyond:
+                break

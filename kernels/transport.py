@@ -23,8 +23,42 @@ def look_up(
     for cell in cells:
         here, values = position[start[cell] : start[cell + 1]], out[start[cell] : start[cell + 1]]
         for i in range(len(here)):
-            node, part = _place(here[i], per_metre, len(profile))
-            values[i] = profile[node] + part * (profile[node + np.uint64(1)] - profile[node])
+            values[i] = _between(profile, here[i], per_metre)
+
+
+@inline
+def _between(profile: Floats, y: float, per_metre: float) -> float:
+    node, part = _place(y, per_metre, len(profile))
+    return profile[node] + part * (profile[node + np.uint64(1)] - profile[node])
+
+
+@kernel
+def step_polynomial(
+    density: Floats, velocity: Floats, diffusivity: Floats, per_metre: float, dt: float
+) -> Floats:
+    """At each point, a step of dy = a dt + b dW as a quadratic in a normal deviate.
+
+    This is Platen's explicit scheme of weak order 2 (Kloeden and Platen, section 15.1), with the drift at
+    the step's end taken as linear in the deviate. Working it out here spares each particle four look-ups.
+    """
+    count = len(density)
+    a, reach, polynomial = np.zeros(count), np.empty(count), np.empty((count, 3))
+    for j in range(count):
+        reach[j] = math.sqrt(2 * diffusivity[j] * dt)
+    for j in range(1, count - 1):
+        change = density[j + 1] * diffusivity[j + 1] - density[j - 1] * diffusivity[j - 1]
+        a[j] = velocity[j] + 0.5 * change * per_metre / density[j]
+    a[count - 1] = velocity[count - 1]
+    for j in range(count):
+        middle = j / per_metre + a[j] * dt
+        upper, lower = middle + reach[j], middle - reach[j]
+        a_above = math.copysign(1.0, upper) * _between(a, upper, per_metre)
+        a_below = math.copysign(1.0, lower) * _between(a, lower, per_metre)
+        above, below = _between(reach, upper, per_metre), _between(reach, lower, per_metre)
+        polynomial[j, 0] = ((a_above + a_below + 2 * a[j]) * dt - (above - below)) / 4
+        polynomial[j, 1] = (above + below + 2 * reach[j] + (a_above - a_below) * dt) / 4
+        polynomial[j, 2] = (above - below) / 4
+    return polynomial
 
 
 @kernel

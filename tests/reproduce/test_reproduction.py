@@ -68,7 +68,7 @@ def done(monkeypatch):
     labels = []
 
     def attempt(task, threads):
-        labels.append(task.label)
+        labels.extend([task.label] if hasattr(task, "label") else [])  # figures and findings have none
         return child.do_here(task, threads)
 
     monkeypatch.setattr(runner, "attempt", attempt)

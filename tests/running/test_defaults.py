@@ -59,6 +59,8 @@ def test_a_round_jets_checkpoint_of_release_512dc72_goes_on_with_the_models_that
     shutil.copy(sample := SAMPLES / "sandia-d-v1.checkpoint.nc", tmp_path / "out.checkpoint.nc")
     with pytest.warns(match="flow.closure=realisable, mixing.model=kerm"):
         resumed = tpdf.run("sandia-d", SMALL | {"length": 3e-3}, output=tmp_path / "out.nc", resume=True)
+    with pytest.warns(match="of an earlier release"):  # and so does the checkpoint that has replaced it
+        tpdf.run("sandia-d", SMALL | {"length": 4e-3}, output=tmp_path / "out.nc", resume=True)
     case = YAML(typ="safe").load(resumed.case)
     assert (case["mixing"]["sigma"], case["mixing"]["c_phi"], case["flow"]["c_eps1"]) == (0.18, 2.2, 1.61)
     with xr.open_dataset(sample) as old:

@@ -84,24 +84,22 @@ class ConditionalSums:
         mean = self.moments[:, :, 1] * share
         rms = np.sqrt(np.maximum(self.moments[:, :, 2] * share - mean**2, 0.0))
         temperature_pdf = self.temperature_counts * share[:, None] * bins / (self.hottest - COLDEST)
-        statistics = xr.Dataset(
-            {
-                f"{name}_pdf": (name, mass / self._rows.widths / mass.sum()),
-                "conditional_T_mean": (name, mean[-1]),
-                "conditional_T_rms": (name, rms[-1]),
-                "conditional_Y_mean": ((name, "species"), mean[:-1].T),
-                "conditional_Y_rms": ((name, "species"), rms[:-1].T),
-                "conditional_T_pdf": ((name, "T"), temperature_pdf.astype(np.float32)),
-            },
-            {
-                name: self._rows.centres,
-                "T": bin_centres(COLDEST, self.hottest, bins),
-                "species": self.species,
-            },
-        )
-        if not self.pdf_species:
-            return statistics
-        edges = np.geomspace(*_Y_EDGES, self.species_counts.shape[2] + 1)
-        pdf = self.species_counts.transpose(1, 0, 2) * share[:, None, None] / np.diff(edges)
-        statistics["conditional_Y_pdf"] = ((name, "pdf_species", "Y_bin"), pdf.astype(np.float32))
-        return statistics.assign_coords(pdf_species=self.pdf_species, Y_bin=np.sqrt(edges[1:] * edges[:-1]))
+        variables = {
+            f"{name}_pdf": (name, mass / self._rows.widths / mass.sum()),
+            "conditional_T_mean": (name, mean[-1]),
+            "conditional_T_rms": (name, rms[-1]),
+            "conditional_Y_mean": ((name, "species"), mean[:-1].T),
+            "conditional_Y_rms": ((name, "species"), rms[:-1].T),
+            "conditional_T_pdf": ((name, "T"), temperature_pdf.astype(np.float32)),
+        }
+        coords = {
+            name: self._rows.centres,
+            "T": bin_centres(COLDEST, self.hottest, bins),
+            "species": self.species,
+        }
+        if self.pdf_species:
+            edges = np.geomspace(*_Y_EDGES, self.species_counts.shape[2] + 1)
+            pdf = self.species_counts.transpose(1, 0, 2) * share[:, None, None] / np.diff(edges)
+            variables["conditional_Y_pdf"] = ((name, "pdf_species", "Y_bin"), pdf.astype(np.float32))
+            coords |= {"pdf_species": self.pdf_species, "Y_bin": np.sqrt(edges[1:] * edges[:-1])}
+        return xr.Dataset(variables, coords)

@@ -63,6 +63,8 @@ def _hands(count: int, threads: int, in_blocks: bool) -> list[np.ndarray]:
 
 
 def _run(kernel: Callable[..., Result], hands: list[np.ndarray], arguments: tuple[Any, ...]) -> list[Result]:
+    if len(hands) == 1:
+        return [kernel(hands[0], *arguments)]
     waiting, results = deque(enumerate(hands)), {}
 
     def play() -> None:

@@ -36,6 +36,9 @@ class ChemistryOptions(MechanismOptions):
     tolerance: Annotated[Number, Field(ge=0, le=0.1)] | None = None
     """Relative tolerance of `auto`'s single-precision shortcut; 0 turns it off. By default 0.003, or off if
     `rtol` or `atol` is tightened. A larger one draws a warning."""
+    grouping: Annotated[Number, Field(ge=0, le=0.2)] = 0.04
+    """In a plane jet on a table, short steps [share one reaction](jet.md#shortcuts), up to this Ωt. 0 gives
+    the exact TM-RMT."""
     source: CodeReference | None = None
     """Your Numba function `(T, p, Y) -> dY/dt`, as `file.py:name`. It replaces the mechanism's reactions."""
 

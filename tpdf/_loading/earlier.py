@@ -13,6 +13,7 @@ import netCDF4
 import xarray as xr
 
 from tpdf._errors import InputError
+from tpdf._input.schema import Section
 from tpdf._kinds.box.keys import BoxCase
 from tpdf._kinds.jet.keys import JetCase, JetShape
 from tpdf._kinds.round_jet.keys import RoundJetCase
@@ -43,30 +44,35 @@ def load_case(
 ) -> Case:
     """What `Case.load` does. A run may add the `checkpoint` that it resumes, and that it saves a table."""
     case = read_case(set_up_meant(source, [overrides], checkpoint, saves_table), overrides)
-    return _with_defaults_of(checkpoint, case) if checkpoint and isinstance(case, RoundJetCase) else case
+    return _with_defaults_of(checkpoint, case) if checkpoint else case
 
 
-def _with_defaults_of(checkpoint: Path, case: RoundJetCase) -> Case:
-    """A round jet's checkpoint of release 512dc72 names no closure, and keeps that release's defaults."""
-    stored = _keys_in(checkpoint)
-    if "jet.diameter" not in stored or "flow.closure" in stored:
+def _with_defaults_of(checkpoint: Path, case: Case) -> Case:
+    """A run that release 512dc72 began keeps that release's defaults, however often it is resumed."""
+    stored, inherited = _stored(checkpoint, "case"), _stored(checkpoint, "inherited")
+    if "particles" not in stored or ("chemistry.grouping" in stored and not inherited):
         return case
-    earlier = {
-        key: value
-        for key, value, section in (
+    defaults: list[tuple[str, Any, Section]] = []
+    if isinstance(case, JetCase) and case.flow.table:
+        defaults = [("chemistry.grouping", 0.0, case.chemistry)]
+    if isinstance(case, RoundJetCase):
+        defaults = [
             ("flow.closure", "realisable", case.flow),
             ("mixing.model", "kerm", case.mixing),
             ("particles", 1000, case),
-            ("flame_holder", 10 * case.jet.diameter, case),
-        )
-        if key.rpartition(".")[2] not in section.model_fields_set
+            *[("flame_holder", 10 * case.jet.diameter, case)] * (not case.pilot),
+        ]
+    earlier = {
+        key: it for key, it, section in defaults if key.rpartition(".")[2] not in section.model_fields_set
     }
-    if case.pilot:
-        earlier.pop("flame_holder", None)
-    if earlier:
+    if not earlier:
+        return case
+    if isinstance(case, RoundJetCase):
         listed = ", ".join(f"{key}={value}" for key, value in earlier.items())
         warnings.warn(f"{checkpoint} is of an earlier release, so this run has {listed}.", stacklevel=4)
-    return read_case(case, earlier)
+    case = read_case(case, earlier)
+    case._inherited = earlier
+    return case
 
 
 def set_up_meant(
@@ -151,7 +157,7 @@ def _end_of(table: Path, content: str) -> float:
 
 def _is_checkpoint_of(checkpoint: Path, earlier: Case, case: Case) -> bool:
     """Whether it sides with `earlier` wherever the two differ. That of a DNS holds only some of the keys."""
-    stored = _keys_in(checkpoint)
+    stored = _stored(checkpoint, "case")
     old, new = identity(earlier), identity(case)
     # That of particles holds every key of its release, so one that it lacks was not set.
     unset = [key for key in new if old.get(key) is None] if "particles" in stored else []
@@ -159,10 +165,10 @@ def _is_checkpoint_of(checkpoint: Path, earlier: Case, case: Case) -> bool:
     return bool(telling) and all(stored.get(key) == old.get(key) for key in telling)
 
 
-def _keys_in(checkpoint: Path) -> dict[str, Any]:
-    """Nothing, if it cannot be read. The run says why."""
+def _stored(checkpoint: Path, name: str) -> dict[str, Any]:
+    """Values by dotted key; or none, if they cannot be read. The run says why."""
     try:
         with netCDF4.Dataset(checkpoint) as file:
-            return json.loads(file.case)
+            return json.loads(getattr(file, name))
     except (OSError, RuntimeError, AttributeError, ValueError):
         return {}

@@ -1,7 +1,9 @@
 """From a paper's declaration to a folder with its runs, its figures and its page."""
 
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from tpdf._base.files import check_output, replacing, written
 from tpdf._base.launch import launched_world
@@ -12,7 +14,7 @@ from tpdf._reproduce.paper import Name, Paper, Plot, Size
 from tpdf._reproduce.presenting import StoredResults, draw, judge
 from tpdf._reproduce.scorecard import SMOKE_RUN, all_lines, headline, markdown, row
 from tpdf._reproduce.tasks import check_tasks, distinct, plan_tasks
-from tpdf._studies.runner import describe, run_tasks
+from tpdf._studies.runner import call_all, describe, run_tasks
 from tpdf._studies.workers import workers
 
 
@@ -50,14 +52,20 @@ def reproduce(
             check_output(task.output, overwrite=True)
         failures = run_tasks(executor, pending, report, cores=cores)
 
-    def results(needs: Collection[Name] | None) -> StoredResults:
-        return StoredResults({name: tasks[name] for name in paper.names(needs)}, failures)
+        def results(needs: Collection[Name] | None) -> StoredResults:
+            return StoredResults({name: tasks[name] for name in paper.names(needs)}, failures)
 
-    figures = [draw(plot, results(plot.needs), folder, size, report) for plot in plots]
-    card = {
-        subject: [judge(finding, results(finding.needs), report) for finding in findings]
-        for subject, findings in ({} if numbers else paper.subjects).items()
-    }
+        subjects = {} if numbers else paper.subjects
+        works: list[Callable[..., Any]] = [partial(draw, it, results(it.needs), folder, size) for it in plots]
+        works += [partial(judge, it, results(it.needs)) for findings in subjects.values() for it in findings]
+        presented = []
+        for found, messages in call_all(executor, [partial(_with_messages, work) for work in works]):
+            presented.append(found)
+            for message in messages:
+                report(message)
+
+    figures, judged = presented[: len(plots)], iter(presented[len(plots) :])
+    card = {subject: [next(judged) for _ in findings] for subject, findings in subjects.items()}
     lines = all_lines(card)
     if numbers:
         report("\n".join(f"Wrote {figure.png}" for figure in figures if not figure.failure))
@@ -75,6 +83,12 @@ def reproduce(
     }
     if counts := ", ".join(f"{count} of the {what}" for what, count in failed.items() if count):
         raise RunError(f"{counts} failed. The rest is in {folder}. Repeat the command to try again.")
+
+
+def _with_messages(work: Callable[..., Any]) -> tuple[Any, list[str]]:
+    """A worker cannot report, so it brings back what it would have said."""
+    messages: list[str] = []
+    return work(messages.append), messages
 
 
 def _chosen(paper: Paper, numbers: Sequence[str]) -> list[Plot]:

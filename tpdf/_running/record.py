@@ -1,8 +1,9 @@
 """What a run has put by so far: statistics, snapshots and warnings."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 
+import numpy as np
 import xarray as xr
 
 from tpdf._base.particles import Particles
@@ -28,7 +29,7 @@ class Record:
         """`take` gives them. It is not called if a checkpoint has brought them along."""
         if self._lacks("statistics", time):
             sample = take()
-            self._pieces["statistics"].append(sample.expand_dims("time"))
+            self._pieces["statistics"].append(sample)
             self.warn(self.report.concerns(sample))
 
     def add_snapshot(self, particles: Particles, time: float) -> None:
@@ -55,6 +56,9 @@ class Record:
 
     def parts(self) -> dict[str, xr.Dataset]:
         """The statistics, and any snapshots and generations. Shorter ones of those are padded with NaN."""
+        statistics = self._pieces["statistics"]
+        if samples := [piece for piece in statistics if "time" not in piece.dims]:
+            statistics[-len(samples) :] = [_stacked(samples)]
         for name, pieces in self._pieces.items():
             if len(pieces) > 1:
                 # The bins in a checkpoint from another CPU may differ in their last digit.
@@ -72,4 +76,16 @@ class Record:
 
     def _lacks(self, name: str, time: float) -> bool:
         pieces = self._pieces[name]
-        return not pieces or pieces[-1][_AXES[name]].values[-1] < time
+        return not pieces or pieces[-1][_AXES[name]].values.max() < time
+
+
+def _stacked(samples: list[xr.Dataset]) -> xr.Dataset:
+    """Along a new axis of time. It is twenty times faster than `xr.concat`, which would check them all."""
+    first = samples[0]
+
+    def over_time(name: Hashable) -> xr.Variable:
+        values = np.stack([sample.variables[name].values for sample in samples])
+        return xr.Variable(("time", *first[name].dims), values, first[name].attrs)
+
+    coords = {name: over_time(name) if name == "time" else it for name, it in first.coords.variables.items()}
+    return xr.Dataset({name: over_time(name) for name in first.data_vars}, coords, first.attrs)

@@ -46,9 +46,9 @@ class RecordedRun(Simulation):
         self.particle_steps = Counter(start.particle_steps)
         self._notices, self._idle_key_lines = notices(report, self.schedule), idle_key_lines(domain)
         self._take_up(start)
-        self._identities = (
-            {"case": identity(self.case), "resolved": resolved_identity(domain)} if output else {}
-        )
+        self._identities = {"inherited": self.case._inherited}
+        if output:
+            self._identities |= {"case": identity(self.case), "resolved": resolved_identity(domain)}
 
     def _take_up(self, start: Checkpoint) -> None:
         """Make or restore what the method itself holds."""

@@ -61,6 +61,8 @@ class Case(Section):
     _end_key: ClassVar[str] = "time.end"
     """The key that says where a run ends."""
     _path: Path | None = PrivateAttr(None)
+    _inherited: dict[str, Any] = PrivateAttr({})
+    """The earlier defaults that it has taken, to go on from an earlier release's checkpoint."""
 
     @classmethod
     def load(

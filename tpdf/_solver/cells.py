@@ -4,12 +4,18 @@ import numpy as np
 
 from tpdf._base.particles import Particles
 from tpdf._base.ranks import Ranks
+from tpdf._base.threads import share_in_blocks
 from tpdf._chemistry.medium import Medium
 from tpdf._solver.sorter import Sorter
 from tpdf.kernels.jit import Floats, Ints
 from tpdf.kernels.random import make_key
 from tpdf.kernels.sorting import cells_of
-from tpdf.kernels.statistics import cell_sums
+from tpdf.kernels.statistics import cell_sums, uniform_levels
+
+_UNIFORM = 1e-3, 1e3
+"""The range of every mass fraction in a uniform cell, and that of the enthalpy, J/kg, which is about 1 K."""
+_SPARING, _FEWEST = 8, 30
+_MARGIN, _CELLS_PER_MARGIN = 2, 64
 
 
 class Cells:
@@ -103,3 +109,20 @@ class Line(Cells):
         leaving = np.flatnonzero((cells < own.start) | (cells >= own.stop))
         owner = np.searchsorted(self._firsts, cells[leaving], side="right") - 1
         return [particles.data[:, leaving[owner == rank]] for rank in range(self.ranks.size)]
+
+
+class SparingLine(Line):
+    """Cells of uniform gas hold few particles, unless other gas is near. Number control adds no bias."""
+
+    def sort(self, particles: Particles, key: int, inflow: Particles | None = None) -> Particles:
+        levels = np.empty(particles.cell_count)
+        tolerance = np.append(np.full(particles.scalar_count - 1, _UNIFORM[0]), _UNIFORM[1])
+        share_in_blocks(uniform_levels, len(levels), particles.start, particles.phi, tolerance, levels)
+        levels = self.gather(levels)
+        varies = ~(abs(np.diff(levels, append=levels[-1])) < 1)
+        # The margin gives a heavy particle's clones room to part, before they meet other gas.
+        margin = _MARGIN + self.count // _CELLS_PER_MARGIN
+        is_near = np.convolve(np.pad(varies, margin), np.ones(2 * margin + 1), "valid") > 0
+        few = max(self.target // _SPARING, min(self.target, _FEWEST))
+        self._sorter.targets = np.where(is_near, self.target, few)
+        return super().sort(particles, key, inflow)

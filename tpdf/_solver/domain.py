@@ -69,6 +69,10 @@ class Domain(ABC):
         """What each particle counts for in its cell's Favre means."""
         return particles.weight
 
+    def steps_per_reaction(self, step: int) -> int:
+        """How many steps share one R, among them that of this number. They begin at a multiple of it."""
+        return 1
+
     def react(self, particles: Particles, time: float, dt: float) -> Floats | None:
         """The R of the split. It returns each particle's share of the work."""
         return self.medium.react(particles, dt * self.local_time_ratio(particles, time + dt / 2))
@@ -89,7 +93,7 @@ class Domain(ABC):
 
     def idle_keys(self) -> dict[str, str]:
         """By dotted key or group of keys, why it can have no effect on this run."""
-        idle = {"dns": "only `tpdf dns` uses it"}
+        idle = {"dns": "only `tpdf dns` uses it", "chemistry.grouping": "only a plane jet on a table has it"}
         if not self.medium.is_gas:
             return idle | dict.fromkeys(
                 ("pressure", "chemistry", "output.pdf_species", "output.source_terms"),

@@ -26,11 +26,14 @@ class Loop:
     def advance(self, dt: float) -> None:
         """Transport and mix for half the step, react for all of it, then mix and transport again.
 
-        A domain that `mixes_once` joins the last mixing to the first.
+        A domain that `mixes_once` joins the last mixing to the first. So does one whose steps share a
+        reaction, which then comes in the middle of them.
         """
         domain, mixer, timing, key = self.domain, self.domain.mixer, self.timing, self._key
         time = self.steps * domain.step
         middle, since_sorted = time + dt / 2, (self._last_dt + dt) / 2
+        sharing = domain.steps_per_reaction(self.steps)
+        mixes_once = domain.mixes_once or sharing > 1
 
         with timing("transport"):
             domain.transport(self.particles, time, dt / 2, key("first transport"))
@@ -39,14 +42,15 @@ class Loop:
         with timing("mixing"):
             half = self._half_step(middle, dt / 2)
             mixer.drift(particles, replace(half, key=key("first drift")))
-            if domain.mixes_once:
+            if mixes_once:
                 mixer.mix(particles, replace(half, key=key("mixing"), number=self.steps, dt=dt))
             else:
                 mixer.mix(particles, replace(half, key=key("first mixing"), number=2 * self.steps))
         with timing("reaction"):
-            self.work = domain.react(particles, time, dt)
+            reacts = self.steps % sharing == (sharing - 1) // 2
+            self.work = domain.react(particles, time, dt + (sharing - 1) * domain.step) if reacts else None
         with timing("mixing"):
-            if not domain.mixes_once:
+            if not mixes_once:
                 mixer.mix(particles, replace(half, key=key("last mixing"), number=2 * self.steps + 1))
             mixer.drift(particles, replace(half, key=key("last drift")))
         with timing("transport"):

@@ -82,7 +82,8 @@ class Report:
         variables |= self.measure(particles, time)
         parts = cells.ranks.collect({name: each for name, each in variables.items() if "y" in each.dims})
         variables |= {name: xr.Variable.concat([part[name] for part in parts], "y") for name in parts[0]}
-        return whole.assign_coords(y=cells.centres).assign(variables).assign_coords(time=time)
+        found = {name: whole.variables[name] for name in whole.data_vars} | variables
+        return xr.Dataset(found, {**whole.coords.variables, "y": cells.centres, "time": time})
 
     def conditional_weight(self, particles: Particles) -> Floats:
         """What each particle counts for in the conditional statistics."""

@@ -67,6 +67,8 @@ def changed_keys(before: dict[str, Any], now: dict[str, Any], case: Case) -> lis
     chosen = chosen_keys(case)
     if (before.get("reactor.start"), now.get("reactor.start")) == ("burnt", "ren-pope"):
         now = now | {"reactor.start": "burnt"}  # as release 512dc72 called it
+    if "chemistry.grouping" not in before and now.get("chemistry.grouping") == 0:  # as it then was
+        before = before | {"chemistry.grouping": 0.0}
     if "flow.schmidt_exponent" in before:  # a round jet's, which in that release had one closure
         before = {"flow.closure": "realisable", "flow.c_eps3": 0.0, "flow.streamwise_flux": 0.0} | before
         if before["flame_holder"] is None and now["flame_holder"] is not None:  # and this default

@@ -16,7 +16,7 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import cloudpickle
 
@@ -33,6 +33,8 @@ class Outcome(NamedTuple):
     """Why the run failed, or "" if it did not."""
     seconds: float
     """Its processor time."""
+    value: Any = None
+    """What it returned."""
 
 
 class Child:
@@ -66,18 +68,18 @@ class Child:
 
 
 def do_here(run: Callable[[], object], threads: int) -> Outcome:
-    failure, started = "", time.process_time()
+    failure, value, started = "", None, time.process_time()
     try:
         with _running, using_threads(threads):
             diverted.clear()
-            run()
+            value = run()
         for path, spare in diverted.items():  # or the study would take the old file for this run's
             failure = f"It is finished, but another program holds {path} open, so it went to {spare.name}."
     except (InputError, RunError, Stopped) as error:
         failure = str(error)
     except (Exception, SystemExit) as error:  # a user's own model can raise anything
         failure = f"{type(error).__name__}: {error}"
-    return Outcome(failure, time.process_time() - started)
+    return Outcome(failure, time.process_time() - started, value)
 
 
 def serve() -> None:
@@ -95,12 +97,12 @@ def serve() -> None:
         outcome = do_here(partial(_call, pickled), threads)
         sys.stdout.flush()
         with suppress(OSError):
-            pickle.dump(outcome, replies)
+            cloudpickle.dump(outcome, replies)
             replies.flush()
 
 
-def _call(pickled: bytes) -> None:
-    pickle.loads(pickled)()
+def _call(pickled: bytes) -> Any:
+    return pickle.loads(pickled)()
 
 
 def _listen(requests: BinaryIO, waiting: "queue.SimpleQueue[tuple[bytes, int]]") -> None:

@@ -11,6 +11,7 @@ from tpdf._base.files import check_output
 from tpdf._base.ranks import Ranks
 from tpdf._errors import InputError, RunError
 from tpdf._input.validation import plain_key
+from tpdf._kinds.jet.keys import JetCase
 from tpdf._loading.case import Source, read_case
 from tpdf._results.result import write_result
 from tpdf._running.run import naming_file, set_up
@@ -64,6 +65,8 @@ def converge(
         base, finer = _resolutions(loaded)
         overrides = {key: it for key, it in overrides.items() if plain_key(key) not in (*base, "seed")}
         variants = {_AS_IT_IS: base} | {key: base | {key: value} for key, value in finer.items()}
+        if isinstance(loaded, JetCase) and loaded.flow.table:  # or the steps of reaction would stay as long
+            variants["time.step"]["chemistry.grouping"] = loaded.chemistry.grouping / 2
         # Each variant has seeds of its own, so that their noise is independent.
         requests = {
             f"{name},seed={seed}": overrides | keys | {"seed": seed}

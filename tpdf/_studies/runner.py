@@ -1,13 +1,16 @@
 """The one runner of many runs, for sweeps, comparisons and the papers."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, as_completed
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, TypeVar
 
+from tpdf._errors import RunError
 from tpdf._running.checkpoint_file import checkpoint_path
 from tpdf._studies.workers import attempt
+
+Found = TypeVar("Found")
 
 
 class Task(Protocol):
@@ -54,7 +57,7 @@ def run_tasks(
     }
     failures = {}
     for done, future in enumerate(as_completed(futures), 1):
-        task, (failure, seconds) = futures[future], future.result()
+        task, (failure, seconds, _) = futures[future], future.result()
         outcome = "done"
         if failure:
             failures[task.output], outcome = failure, f"FAILED. {failure}"
@@ -62,6 +65,14 @@ def run_tasks(
             outcome = f"{_duration(seconds)} of processor time (estimated {_duration(task.seconds)})"
         report(f"[{done}/{len(tasks)}] {task.label}: {outcome}")
     return failures
+
+
+def call_all(executor: Executor, calls: Sequence[Callable[[], Found]]) -> Iterator[Found]:
+    """What each call returns, in their order. They share the workers, and must not return None."""
+    for future in [executor.submit(attempt, call, 1) for call in calls]:
+        if (outcome := future.result()).value is None:
+            raise RunError(outcome.failure)
+        yield outcome.value
 
 
 def threads_for(seconds: float, total: float, cores: int) -> int:

@@ -66,7 +66,8 @@ def jet_run(flame: str, model: str, fineness: Resolution, table: Path | None, **
     """On the bundled table, or on `table` to its end. `more` are further overrides."""
     cells, particles, step = fineness
     case, overrides = jet_case(flame, table)
-    overrides |= {"mixing.model": model.lower(), CELLS: cells, PARTICLES: particles, "time.step": step} | more
+    overrides |= {"mixing.model": model.lower(), CELLS: cells, PARTICLES: particles, "time.step": step}
+    overrides |= {"chemistry.grouping": 0} | more  # the paper's exact TM-RMT
     steps = (735e-6 if flame == E3 else 362e-6 if flame in ETHYLENE else 248e-6) / step
     per_particle = 1.2e-6 if flame in ETHYLENE else 3e-7
     count = overrides[CELLS] * overrides[PARTICLES]

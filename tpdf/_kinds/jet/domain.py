@@ -12,20 +12,21 @@ from tpdf._kinds.jet.flow import Flow
 from tpdf._kinds.jet.keys import JetCase
 from tpdf._kinds.jet.start import LayerStart, TableStart, jet_streams
 from tpdf._kinds.jet.tabulated import TabulatedFlow
-from tpdf._solver.cells import Line
+from tpdf._solver.cells import SparingLine
 from tpdf._solver.domain import Domain
 from tpdf.kernels.jit import Floats
 from tpdf.kernels.random import make_key
 from tpdf.kernels.statistics import cell_moments
 
 _DEFAULT_C_PHI = 2.0
+_MOST_SHARING = 16
 
 
 class Jet(Domain):
     """A particle's weight is its mass per area of the jet's plane, kg/m²."""
 
     case: JetCase
-    cells: Line
+    cells: SparingLine
     fields = ("position",)
     random_walk = True
 
@@ -53,7 +54,7 @@ class Jet(Domain):
         flow: Flow | None = table or self.closure
         assert flow is not None
         self.flow = flow
-        self.cells = Line(ranks, case.mesh.cells, case.particles, self.medium, flow.width)
+        self.cells = SparingLine(ranks, case.mesh.cells, case.particles, self.medium, flow.width)
 
     def populate(self) -> Particles:
         key = make_key(self.case.seed, "start")
@@ -86,6 +87,14 @@ class Jet(Domain):
     def mixing_frequency(self, particles: Particles, time: float) -> Floats:
         flow = self.flow.lookup(time)
         return flow.at_particles(flow.mixing_frequency, particles)
+
+    def steps_per_reaction(self, step: int) -> int:
+        if not (isinstance(self.flow, TabulatedFlow) and self.case.chemistry.grouping):
+            return 1
+        first = step - step % _MOST_SHARING
+        fastest = self.flow.fastest_mixing(first * self.step, (first + _MOST_SHARING) * self.step)
+        fitting = self.case.chemistry.grouping / max(fastest * self.step, 1e-12)
+        return min(2 ** max(int(np.log2(fitting)), 0), _MOST_SHARING)
 
     def local_flow(self, particles: Particles, time: float) -> dict[str, Floats]:
         flow = self.flow.lookup(time)
@@ -124,6 +133,7 @@ class Jet(Domain):
         idle = super().idle_keys()
         if not self.closure:
             idle["mesh.width"] = "the mesh spans the table"
+            del idle["chemistry.grouping"]
         if isinstance(self.start, TableStart):
             keys = ("start", "quenching_fraction", "layer_thickness", "fuel_height")
             idle |= {f"jet.{key}": "the run starts from the table's own initial state" for key in keys}

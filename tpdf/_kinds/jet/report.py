@@ -135,11 +135,12 @@ class JetReport(Report):
         """Weighted by the table's variance of Z. It is 0 without one, and while the jet is nearly laminar."""
         if self._variance is None:
             return 0.0
-        now = self._variance.sel(time=float(sample.time), method="nearest")
-        weights = np.interp(sample.y, now.y, now)
-        if weights.max() <= self._variance.max() / 4:
+        variance = self._variance.values
+        now = variance[abs(self._variance.time.values - float(sample.time)).argmin()]
+        weights = np.interp(sample.y.values, self._variance.y.values, now)
+        if weights.max() <= variance.max() / 4:
             return 0.0
-        return float(np.average(sample.mixing_frequency, weights=weights)) * self.domain.step
+        return float(np.average(sample.mixing_frequency.values, weights=weights)) * self.domain.step
 
     @property
     def has_reference(self) -> bool:

@@ -39,12 +39,21 @@ class TabulatedFlow(Flow):
             k, epsilon = (self._needed(name, "mixing.c_phi") for name in ("k", "epsilon"))
             frequency = (c_phi * epsilon / k.where(k > 0)).fillna(0.0)
         self._fields = np.stack([table.density, table.velocity, diffusivity, frequency], axis=1)
+        # A DNS's Ω is large wherever there is little to mix, so its variance says where Ω matters.
+        weight = table.Z_rms.fillna(0.0) ** 2 if "Z_rms" in table else 0 * frequency
+        typical = (frequency * weight).sum("y") / weight.sum("y").where(lambda total: total > 0)
+        self._typical_frequency = typical.fillna(frequency.max("y")).values
 
     def at(self, time: float) -> Profiles:
         place = float(np.interp(time, self._times, np.arange(len(self._times))))
         before = min(int(place), len(self._times) - 2)
         earlier, later = self._fields[before : before + 2]
         return Profiles(self._y, *(earlier + (place - before) * (later - earlier)))
+
+    def fastest_mixing(self, start: float, end: float) -> float:
+        """The largest Ω between two times, 1/s. Across the jet it is weighted by any variance of Z."""
+        within = self._times[(start < self._times) & (self._times < end)]
+        return float(np.interp([start, *within, end], self._times, self._typical_frequency).max())
 
     def check_covers(self, end: float) -> None:
         if end > self.duration * (1 + 1e-6):

@@ -17,13 +17,13 @@ _SEED = 1e-6
 """The share of a particle's own species that is kept at least, so that all its elements have a carrier."""
 _ELEMENT_TOLERANCE = 1e-13
 _TOO_COLD, _IGNITED = 500.0, 30.0  # K, and K of rise
-_TIME_TO_IGNITE = 800.0  # in d/U: ten times what the bulk needs for 80 diameters
+_TIME_TO_IGNITE, _PARTS = 1.0, 50  # s, which is longer than gas stays in any jet
 _FUEL_SHARES = np.geomspace(0.002, 0.6, 8)
 
 
 def ignites_by_itself(burner: Burner, medium: Medium) -> bool:
-    """Whether some blend of the fuel with the hottest other gas does so while it is near the nozzle."""
-    mechanism, case = medium.mechanism, burner.case
+    """Whether some blend of the fuel with the hottest other gas does so within a second."""
+    mechanism = medium.mechanism
     T = mechanism.temperature(burner.states, 1000.0)
     if T.max() < _TOO_COLD:
         return False
@@ -31,11 +31,9 @@ def ignites_by_itself(burner: Burner, medium: Medium) -> bool:
     other = burner.oxidiser if medium.conditions["Z"](hottest) > (medium.stoichiometric or 1) else burner.fuel
     phi = hottest[:, None] + np.outer(other - hottest, _FUEL_SHARES)
     before = mechanism.temperature(phi, 1000.0)
-    after, integrator, parts = before.copy(), Integrator(mechanism, case.chemistry), 50
-    for _ in range(parts):
-        integrator.advance(
-            phi, after, medium.pressure, _TIME_TO_IGNITE * case.jet.diameter / case.jet.velocity / parts
-        )
+    after, integrator = before.copy(), Integrator(mechanism, burner.case.chemistry)
+    for _ in range(_PARTS):
+        integrator.advance(phi, after, medium.pressure, _TIME_TO_IGNITE / _PARTS)
     return bool((after - before).max() > _IGNITED)
 
 
