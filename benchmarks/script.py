@@ -1,8 +1,8 @@
 """A small syngas jet as a researcher would script it, in NumPy and Cantera, against tpdf on one thread.
 
 The script has tpdf's table and first particles, and does IEM in TM-RMT. It reuses one reactor, at tpdf's
-tolerances, and skips cold gas. Its loop alone is timed, against tpdf's whole command. The results are equal if
-their mean temperatures lie no further apart than those of two of tpdf's seeds.
+tolerances, and skips cold gas. Its loop alone is timed, against tpdf's whole command. The results are equal
+if their mean temperatures lie no further apart than those of two of tpdf's seeds.
 """
 
 import tempfile

@@ -1,4 +1,4 @@
-# A jet of air in still air, as measured by Hussein, Capp and George (1994, J. Fluid Mech. 258, 31).
+# A jet of air in still air, as measured by Hussein, Capp and George (1994).
 # A bare number is SI. Paths are relative to this file.
 format_version: 1
 kind: round-jet

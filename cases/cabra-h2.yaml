@@ -1,4 +1,4 @@
-# The lifted hydrogen flame in a vitiated coflow of Cabra et al. (2002, Proc. Combust. Inst. 29, 1881).
+# The lifted hydrogen flame in a vitiated coflow of Cabra et al. (2002).
 # It ignites by itself, and was seen to do so near 10 diameters. Nothing here is tuned to that.
 # A bare number is SI. Paths are relative to this file.
 format_version: 1

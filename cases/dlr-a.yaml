@@ -1,4 +1,4 @@
-# DLR flame A (Bergmann et al. 1998; Meier, Barlow, Chen and Chen 2000). It has no pilot, and is held on the lip.
+# DLR flame A (Meier, Barlow, Chen and Chen 2000). It has no pilot, and is held on the lip.
 # A bare number is SI. Paths are relative to this file.
 format_version: 1
 kind: round-jet

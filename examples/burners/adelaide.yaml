@@ -1,5 +1,5 @@
-# A jet of methane and hydrogen in a hot coflow with 3% oxygen, after Dally, Karpetis and Barlow (2002, Proc.
-# Combust. Inst. 29, 1147). The figures are recalled, and were not checked against the paper.
+# Adelaide's jet of methane and hydrogen in a hot coflow with 3% oxygen.
+# The figures are recalled, and were not checked against a paper.
 kind: round-jet
 mechanism: methane-jet
 

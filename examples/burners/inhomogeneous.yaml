@@ -1,5 +1,5 @@
-# A piloted methane jet that leaves the nozzle rich on its axis and near stoichiometric at its wall, in the manner of
-# the Sydney burner (Meares and Masri 2014, Combust. Flame 161, 484). The profile is an illustration, not a measurement.
+# A piloted methane jet that is rich on its axis and near stoichiometric at its wall, in the manner of
+# Sydney's inhomogeneous burner. The figures and the profile are an illustration, and no measurement.
 kind: round-jet
 mechanism: methane-jet
 

@@ -53,6 +53,7 @@ EXAMPLES = {
     "step": 3e-6,
     "end": 1e-6,
     "streams": [AIR],
+    "rings": [AIR | {"diameter": 0.03, "velocity": 2}],
     "flame_kernel": {"unburnt": AIR},
     "mixing_frequency": 5.0,
 }

@@ -5,7 +5,9 @@ import xarray as xr
 import tpdf
 from tpdf._chemistry.loading import load_gas
 from tpdf._cli.app import main
-from tpdf._studies.extinction import _bracket, find_extinction
+from tpdf._studies import extinction
+from tpdf._studies.bracketing import bracket
+from tpdf._studies.extinction import find_extinction
 
 MIXTURE = "H2:2, O2:1, N2:5.76"
 
@@ -51,14 +53,16 @@ def test_the_command_brackets_the_mixing_time(tmp_path, capsys):
 
 @pytest.mark.parametrize("limit", [0.02, 0.9, 1.1, 300])
 def test_the_bracket_is_found_from_either_side(limit):
-    mild, severe = _bracket(lambda severity: severity < limit, lambda severity: True)
-    assert mild < limit <= severe == 4 * mild
+    mild, severe = bracket(lambda severity: severity < limit, lambda severity: True, 4, 0.05)
+    assert mild < limit <= severe <= 1.05 * mild
 
 
 @pytest.mark.parametrize(("burns", "message"), [(True, "burns in every"), (False, "goes out in every")])
-def test_a_search_without_an_end_gives_up(burns, message):
+def test_a_search_without_an_end_gives_up(burns, message, monkeypatch):
+    trial = xr.Dataset({"burning": burns, "T_mean": 300, "residence_time": 1, "mixing_time": 1})
+    monkeypatch.setattr(extinction, "_trial", lambda case, least_heat: trial)
     with pytest.raises(tpdf.RunError, match=message):
-        _bracket(lambda severity: burns, lambda severity: True)
+        tpdf.extinction("pasr-hydrogen")
 
 
 @pytest.mark.parametrize(

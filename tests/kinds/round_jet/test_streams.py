@@ -83,7 +83,8 @@ def test_unreacted_hot_gas_does_not_burn_and_gas_at_equilibrium_does(oxidiser):
 def test_each_streams_share_is_tracked_through_the_flame():
     result = tpdf.run(ADELAIDE, {"particles": 24, "length": 0.03, "time.step": 4e-6, "flame_holder": 0.02})
     shares = result.stream_share
-    assert shares.stream.values.tolist() == ["jet", "rings.0", "coflow"] and result.burnt_share > 0
+    assert shares.stream.values.tolist() == ["jet", "rings.0", "coflow"]
+    assert result.Y_mean.sel(species="CO").max() > 1e-5  # so the gas has reacted
     np.testing.assert_allclose(shares.sum("stream"), 1, atol=1e-9)
     np.testing.assert_allclose(shares[0].interp(r=[0, 0.02, 0.052]), np.eye(3), atol=1e-6)
     assert shares.min() > -1e-6

@@ -8,7 +8,7 @@ from tpdf._kinds.round_jet.domain import RoundJet
 from tpdf._results.species import species_in
 
 LIT_OH = 2e-4
-"""The mean mass fraction by which Cao, Pope and Masri (2005) place the base of a lifted flame."""
+"""The mean mass fraction by which published PDF runs place the base of Cabra's lifted flame."""
 _BURNING = 0.5
 _OUT = 0.3
 _SETTLED = 2.0  # diameters
