@@ -144,7 +144,8 @@ def table(results: dict[str, list[xr.Dataset]]) -> str:
 
 def draw(results: dict[str, xr.Dataset], path: Path) -> None:
     """A column for each jet that has measured scalars."""
-    figure, grid = new_figure([], 3, 4)
+    credits = [xr.Dataset(attrs={"source": it.attrs.get("reference", "")}) for it in results.values()]
+    figure, grid = new_figure(credits, 3, 4)
     for column, jet in zip(grid.T, list(FILES)[1:], strict=True):
         shown = [results[jet].assign_attrs(label="tpdf")]
         plot_axis(column[0], shown, "Z_mean")

@@ -2,8 +2,8 @@
 
 Three belong to the mean flow. Four jets run at the corners of a box in them, and each gap to a measured point
 is taken as linear within it. The fit then makes the largest misses of the ladder's targets least. The fourth
-is the size of a burst, which is scanned on flame F. The step and the cells are the default ones, and the
-mixing model does not depend on the number of particles, so fewer do.
+is the size of a burst, which is scanned on flame F. The step and the cells are the default ones. The
+first fit has fewer particles, since only a flame near blow-off feels their noise.
 """
 
 from collections.abc import Callable
@@ -18,9 +18,9 @@ from benchmarks.ladder import ERRORS, SEEDS, TARGETS, figure_of, folders, run_al
 from tpdf._kinds.round_jet.comparison import measured, misfits
 
 BOX = {"flow.c_eps3": (0.36, 0.52), "flow.schmidt": (0.6, 0.74), "flow.streamwise_flux": (0.7, 1.3)}
-BURSTS = (0.3, 0.35, 0.4, 0.45)
+BURSTS = (0.35, 0.375, 0.4)
 _JETS = ("air-jet", "propane-jet", "dlr-a", "sandia-d")
-_PARTICLES = {"particles": 150}
+_FIRST_FIT = {"particles": 150, "mixing.burst": 0.35}
 _NORM = 8  # so high that the worst miss counts most
 _CORNERS = np.array(list(product(*BOX.values())))
 
@@ -41,7 +41,7 @@ def fit_flow(measurements: Path, runs: Path) -> dict[str, float]:
     corners = [
         dict(zip(BOX, corner.tolist(), strict=True)) | {"seed": i} for i, corner in enumerate(_CORNERS)
     ]
-    found = iter(run_all([(jet, it | _PARTICLES) for jet in _JETS for it in corners], measurements, runs))
+    found = iter(run_all([(jet, it | _FIRST_FIT) for jet in _JETS for it in corners], measurements, runs))
     results = {jet: [next(found) for _ in corners] for jet in _JETS}
     models = {(jet, name): linear_model(results[jet], name) for jet in _JETS for name in TARGETS[jet]}
 
@@ -58,7 +58,7 @@ def fit_flow(measurements: Path, runs: Path) -> dict[str, float]:
 
 def fit_burst(flow: dict[str, float], measurements: Path, runs: Path) -> float:
     """A seed that blows off has large misses, so the fit keeps away from the edge."""
-    jobs = [("sandia-f", flow | _PARTICLES | {"mixing.burst": it, "seed": s}) for it in BURSTS for s in SEEDS]
+    jobs = [("sandia-f", flow | {"mixing.burst": it, "seed": s}) for it in BURSTS for s in SEEDS]
     targets, found, norms = TARGETS["sandia-f"], iter(run_all(jobs, measurements, runs)), {}
     for burst in BURSTS:
         seeds = [next(found) for _ in SEEDS]

@@ -22,7 +22,7 @@ class EMSTBursts(TreeModel):
 
     group_size: Annotated[Count, Field(ge=3)] = 25
     """The particles in a group. More mix more locally."""
-    burst: Annotated[Number, Field(ge=0.01, le=2)] = 0.35
+    burst: Annotated[Number, Field(ge=0.01, le=2)] = 0.375
     """The Ωt of one burst. Longer ones come less often, and quench more gas."""
 
     def _mix(self, particles: Particles, step: MixingStep) -> None:

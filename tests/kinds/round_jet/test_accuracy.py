@@ -35,6 +35,6 @@ def test_flame_d_burns_well_and_mixes_as_measured():
 
 def test_flame_f_partly_goes_out_and_comes_back():
     """With fewer particles their noise can blow it off."""
-    index = flame("sandia-f", 99.2, 150).burning_index
+    index = flame("sandia-f", 99.2, 250).burning_index
     assert near(index, 15) == pytest.approx(0.60, abs=0.2)
     assert near(index, 30) == pytest.approx(0.79, abs=0.2) and near(index, 30) > near(index, 15) + 0.05
