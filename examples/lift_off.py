@@ -1,6 +1,6 @@
 """The lift-off height of `cabra-h2` against its coflow's temperature: ``python lift_off.py``.
 
-It takes about five minutes on two cores, keeps its runs in the folder lift-off, and draws lift-off.png.
+It takes about a minute on two cores, keeps its runs in the folder lift-off, and draws lift-off.png.
 """
 
 from matplotlib.figure import Figure

@@ -6,11 +6,13 @@ import numpy as np
 import pytest
 from hypothesis import settings
 
+from tpdf._base import threads
 from tpdf._cli.table import app
 from tpdf._studies import child, runner
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+threads._WORTH_SHARING = 0.0  # or the small runs of the tests of threading would stay on one
 
 QUICK = (
     *("base/test_launch", "base/test_memory", "input/", "results/", "solver/", "flamelet/", "test_plot"),

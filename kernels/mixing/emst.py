@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tpdf.kernels.jit import Floats, Ints, kernel
-from tpdf.kernels.mixing.intermittency import age, join_early
+from tpdf.kernels.mixing.intermittency import MIXING, age, join_early
 from tpdf.kernels.mixing.ranking import guide_of
 from tpdf.kernels.mixing.scalar_table import (
     HIGH,
@@ -40,10 +40,10 @@ def mix_emst(
     unit: Floats,
     controlled: Floats,
     differential: Differential | None,
-    key: int,
+    keys: Ints,
     first_cell: int,
 ) -> None:
-    """Take one sub-step in `cells`, in place: each cell's `omega_dt` is at most the shortest spell.
+    """Mix `cells` in place, in equal sub-steps of at most the shortest spell. Each has one of the `keys`.
 
     `phi` is (scalars, particles), and `unit` is 1 / scale for each scalar, or 0 to leave it out of the tree.
     The variance that decays is the sum of those of `controlled` φ.
@@ -52,8 +52,11 @@ def mix_emst(
     for cell in cells:
         first, end = start[cell], start[cell + 1]
         cell_phi, cell_weight, cell_spell = phi[:, first:end], weight[first:end], spell[first:end]
-        due, cell_key = omega_dt[cell], subkey(key, first_cell + cell)
-        while due > 0.0:
+        sub_steps, taken, due, cell_key = math.ceil(omega_dt[cell] / MIXING[0]), 0, 0.0, 0
+        while due > 0.0 or taken < sub_steps:
+            if not due > 0.0:
+                due, cell_key = omega_dt[cell] / sub_steps, subkey(keys[taken], first_cell + cell)
+                taken += 1
             left, least = due, min(due, _SHORTEST_LIFE)
             if SMALLEST_RANGE <= measure_ranges(phi, first, end, table) < np.inf:
                 variance, held, mass = measure_variances(phi, first, end, cell_weight, cell_spell, table)
@@ -86,7 +89,7 @@ def mix_emst_by_guide(
     omega_dt: Floats,
     unit: Floats,
     coefficients: Floats,
-    key: int,
+    keys: Ints,
     first_cell: int,
 ) -> None:
     """Like `mix_emst`, but the variance that decays is that of Σ coefficients φ, where that has any.
@@ -107,7 +110,7 @@ def mix_emst_by_guide(
                 _copy(phi[row, first:end], both[row])
             only, limits = np.zeros(1, np.int64), np.array([0, end - first])
             due, index = omega_dt[cell:], first_cell + cell
-            mix_emst(only, both, w, spell[first:end], limits, due, units, controlled, None, key, index)
+            mix_emst(only, both, w, spell[first:end], limits, due, units, controlled, None, keys, index)
             for row in range(rows):
                 _copy(both[row], phi[row, first:end])
 

@@ -47,8 +47,7 @@ def test_a_rate_is_off_by_no_more_than_is_stated():
 def test_a_jet_and_a_reactor_burn(name):
     jet = {"diameter": 8e-3, "velocity": 25, "T": 300, "X": {"CH4": 0.3, "N2": 0.7}}
     keys = {"mechanism": MECHANISMS[name], "particles": 20}
-    models = {"flow.closure": "realisable", "mixing.model": "kerm", "time.step": 8e-6}
-    flame = tpdf.run("propane-jet", keys | models | {"jet": jet, "mesh.cells": 8, "length": 0.02})
+    flame = tpdf.run("propane-jet", keys | {"jet": jet, "mesh.cells": 24, "length": 0.02})
     assert flame.T_mean[-1].max() > 1000 and "cannot hold" not in flame.warnings
     streams = {
         "fuel": {"share": 0.05, "T": 600, "X": {"CH4": 1}},

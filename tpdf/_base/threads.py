@@ -1,6 +1,7 @@
 """Sharing a kernel's work among threads. Kernels release the GIL, so plain Python threads serve."""
 
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -15,6 +16,9 @@ import numpy as np
 Result = TypeVar("Result")
 
 _HAND_SIZES = (8, 3, 1)
+_WORTH_SHARING = 1e-3
+"""Seconds. Less work is done by the caller alone: waking a thread and filling its cache would cost more."""
+_latest_seconds: dict[str, float] = {}
 _requested: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
@@ -38,12 +42,12 @@ def share(kernel: Callable[..., Result], count: int, *arguments: Any) -> list[Re
 
     Items are dealt out like cards. Neighbouring cells cost about the same, so each call gets a fair sample.
     """
-    return _run(kernel, _hands(count, thread_count(), in_blocks=False), arguments)
+    return _run(kernel, count, False, arguments)
 
 
 def share_in_blocks(kernel: Callable[..., Result], count: int, *arguments: Any) -> list[Result]:
     """Like `share`, with adjoining items in each call: for even work that memory traffic limits."""
-    return _run(kernel, _hands(count, thread_count(), in_blocks=True), arguments)
+    return _run(kernel, count, True, arguments)
 
 
 @lru_cache(64)
@@ -62,9 +66,20 @@ def _hands(count: int, threads: int, in_blocks: bool) -> list[np.ndarray]:
     return [items[owner == hand] for hand in np.unique(owner)]
 
 
-def _run(kernel: Callable[..., Result], hands: list[np.ndarray], arguments: tuple[Any, ...]) -> list[Result]:
-    if len(hands) == 1:
-        return [kernel(hands[0], *arguments)]
+def _run(
+    kernel: Callable[..., Result], count: int, in_blocks: bool, arguments: tuple[Any, ...]
+) -> list[Result]:
+    """A kernel's latest call tells how much work this one will be. Results do not depend on the guess."""
+    name = getattr(kernel, "__qualname__", "")
+    is_worth_it = _latest_seconds.get(name, _WORTH_SHARING) >= _WORTH_SHARING
+    hands = _hands(count, thread_count() if is_worth_it else 1, in_blocks)
+    started = time.perf_counter()
+    results = _play(kernel, hands, arguments) if len(hands) > 1 else [kernel(hands[0], *arguments)]
+    _latest_seconds[name] = (time.perf_counter() - started) * min(len(hands), thread_count())
+    return results
+
+
+def _play(kernel: Callable[..., Result], hands: list[np.ndarray], arguments: tuple[Any, ...]) -> list[Result]:
     waiting, results = deque(enumerate(hands)), {}
 
     def play() -> None:

@@ -1,5 +1,7 @@
 """The `tpdf` command. Its modules import the solver only when they run, so that --help is quick."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -65,6 +67,9 @@ def _options(
 def main(argv: Sequence[str] | None = None) -> None:
     arguments, command = _repeating_set(sys.argv[1:] if argv is None else argv), typer.main.get_command(app)
     spell_out_symbols()
+    if argv is None:  # the libraries' million objects live to the end, so the collector need not search them
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     # Files are only ever replaced whole, so HDF5's locks would only let another program keep tpdf out.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     with warnings.catch_warnings():

@@ -93,20 +93,9 @@ class EMST(TreeModel):
         omega_dt = self._omega_dt(particles, step)
         if self._groups and step.number is not None:
             omega_dt = grouped(omega_dt, step.number, self.grouping)
-        sub_steps = np.ceil(omega_dt / MIXING[0])
+        sub_steps = int(np.ceil(omega_dt.max(initial=0) / MIXING[0]))
+        keys = np.array([make_key(step.key, number) for number in range(sub_steps)], np.int64)
         kernel: Callable[..., None] = mix_emst if self._guide is None else mix_emst_by_guide
         control = (self._unit, self._differential) if self._guide is None else (self._guide,)
-        for number in range(int(sub_steps.max(initial=0))):
-            share(
-                kernel,
-                cells,
-                particles.phi,
-                weight,
-                particles["spell"],
-                start,
-                np.divide(omega_dt, sub_steps, out=np.zeros(cells), where=number < sub_steps),
-                self._unit,
-                *control,
-                make_key(step.key, number),
-                particles.first_cell,
-            )
+        own = particles.phi, weight, particles["spell"], start
+        share(kernel, cells, *own, omega_dt, self._unit, *control, keys, particles.first_cell)

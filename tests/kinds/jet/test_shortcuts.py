@@ -33,8 +33,9 @@ def test_every_step_is_reacted_once_and_no_reaction_spans_more_mixing_than_is_al
     assert sharing == 1 or sharing * jet.step * omega < 1.05 * jet.case.chemistry.grouping
 
 
-def test_sharing_saves_chemistry_and_moves_the_mean_temperature_by_under_a_percent():
-    """IEM draws no numbers, so both runs have nearly the same particles."""
+def test_sharing_saves_chemistry_and_moves_the_mean_temperature_by_under_a_percent(monkeypatch):
+    """IEM draws no numbers, so with full cells both runs have the same particles."""
+    monkeypatch.setattr(cells, "_SPARING", 1)
     exact, shared = (tpdf.run("syngas-m", JET | keys) for keys in ({"chemistry.grouping": 0}, {}))
     integrated = [json.loads(it.particle_steps)["integrated"] for it in (exact, shared)]
     assert integrated[1] < 0.7 * integrated[0]

@@ -89,7 +89,7 @@ def test_each_streams_share_is_tracked_through_the_flame():
     np.testing.assert_allclose(shares[0].interp(r=[0, 0.02, 0.052]), np.eye(3), atol=1e-6)
     assert shares.min() > -1e-6
     # Nitrogen is inert here, so it follows the shares.
-    np.testing.assert_allclose(shares @ [0, 0.85, 0.76708], result.Y_mean.sel(species="N2"), atol=1e-4)
+    np.testing.assert_allclose(shares.values @ [0, 0.85, 0.76708], result.Y_mean.sel(species="N2"), atol=1e-4)
     assert float(result.conditional_T_mean[0, 0]) == pytest.approx(1300)  # the air, at Z < 0, is left out
 
 
