@@ -49,7 +49,9 @@ def _ratio(slow: Run, fast: Run) -> tuple[float, str, str]:
 
 def _threads_at_paper_size() -> Figure:
     """Steps halfway through a run, in turns, so that the machine's slow moments fall on both."""
-    domain = build(tpdf.Case.load("syngas-m-modelled", parse_settings(list(PAPER_SIZE)))).domain
+    domain = build(
+        tpdf.Case.load("syngas-m-modelled", parse_settings([*PAPER_SIZE, "chemistry.grouping=0"]))
+    ).domain
     halfway = round(domain.end / domain.step / 2)
     # Few particles get there quickly. Number control then clones them, and the clones soon part.
     thin = build(tpdf.Case.load(domain.case, {"particles": 200})).domain
@@ -69,7 +71,13 @@ def _threads_at_paper_size() -> Figure:
         f"{one * 1e3:.0f} ms against {two * 1e3:.0f} ms for a step; "
         f"pure arithmetic gains {sines[1] / sines[2]:.2f} × in the same turns"
     )
-    return Figure("Two threads against one, paper's size, halfway", one / two, "×", detail, at_least=1.7)
+    return Figure(
+        "Two threads against one, paper's size and exact TM-RMT, halfway",
+        one / two,
+        "×",
+        detail,
+        at_least=1.7,
+    )
 
 
 def _take_sines(items: np.ndarray) -> None:

@@ -2,7 +2,7 @@
 
 The script has tpdf's table and first particles, and does IEM in TM-RMT. It reuses one reactor, at tpdf's
 tolerances, and skips cold gas. Its loop alone is timed, against tpdf's whole command. The results are equal
-if their mean temperatures lie no further apart than those of two of tpdf's seeds.
+if their mean temperatures lie about as far apart as those of two of tpdf's seeds.
 """
 
 import tempfile
