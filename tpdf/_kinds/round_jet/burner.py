@@ -9,9 +9,9 @@ import numpy as np
 
 from tpdf._chemistry.medium import Medium
 from tpdf._errors import InputError
-from tpdf._kinds.round_jet.flow.viscosity import Viscosity
 from tpdf._kinds.round_jet.keys import RoundJetCase
 from tpdf._kinds.round_jet.reading.inlet_profiles import InletProfiles
+from tpdf._kinds.round_jet.viscosity import Viscosity
 from tpdf.kernels.jit import Floats, Ints
 
 _POWER = 1 / 5.7  # gives 1.28 times the bulk velocity on the axis

@@ -10,8 +10,8 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from tpdf._figures.style import new_figure
-from tpdf._kinds.round_jet.flow.field import Field
 from tpdf._kinds.round_jet.panels import label_of
+from tpdf._kinds.round_jet.reading.field import Field
 from tpdf._kinds.round_jet.report import RoundJetReport
 
 _SHOWN = ("Z_mean", "Z_rms", "T_mean", "T_rms", "U_mean")

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from tpdf._errors import InputError
-from tpdf._kinds.round_jet.flow.field import Field, fields_of
 from tpdf._kinds.round_jet.keys import InletFile, RoundJetCase
+from tpdf._kinds.round_jet.reading.field import Field, fields_of
 from tpdf._kinds.round_jet.reading.inlet_profiles import checked_bulk
 from tpdf._kinds.round_jet.reading.places import Coordinates
 from tpdf._kinds.round_jet.reading.quantities import NOT_NEGATIVE, fastest, turbulence
