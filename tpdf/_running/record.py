@@ -80,7 +80,7 @@ class Record:
 
 
 def _stacked(samples: list[xr.Dataset]) -> xr.Dataset:
-    """Along a new axis of time. It is twenty times faster than `xr.concat`, which would check them all."""
+    """Along a new axis of time. They are all alike, so `xr.concat`'s slow checks are not needed."""
     first = samples[0]
 
     def over_time(name: Hashable) -> xr.Variable:

@@ -59,6 +59,9 @@ class RoundJet(March):
         self.burner = burner = Burner(case, medium)
         if (medium.stoichiometric or 1) < _FEW_BINS_BELOW:
             medium.bin_scale = medium.stoichiometric or 0.0
+        inner, outer = medium.conditions["Z"](burner.streams[:, [0, -1]])
+        self._streamwise_flux = case.flow.streamwise_flux * np.sign(round(inner - outer, 9))
+        """Negative where the fuel surrounds the oxidiser, so that lean gas is the fast one."""
         self.c_phi = (
             _C_PHI.get(str(case.mixing.model), _OTHER_C_PHI)
             if case.mixing.c_phi is None
@@ -206,14 +209,12 @@ class RoundJet(March):
         Gas that is rich for its cell came from nearer the axis, and is fast: u ∝ exp(a (Z - mean)/rms), with
         a = `flow.streamwise_flux` √k/U where the shear has its usual size, and less where it is weak.
         """
-        if not (strength := self.case.flow.streamwise_flux):
+        if not self.case.flow.streamwise_flux:
             return particles.weight
-        inner, outer = self.medium.conditions["Z"](self.burner.streams[:, [0, -1]])
-        strength *= np.sign(round(inner - outer, 9))
         section = self.flow.at(time)
         U, k, epsilon = section.rows[[VELOCITY, K, EPSILON]]
         shear = np.minimum(shear_rate(U, section.faces) * k / (_STEADY_SHEAR * epsilon), 1.0)
-        profile = strength * shear * np.minimum(np.sqrt(k) / U, 1.0)
+        profile = self._streamwise_flux * shear * np.minimum(np.sqrt(k) / U, 1.0)
         a = np.interp(self.cells.centres_of(particles), section.centres, profile)
         masses = np.empty(len(particles))
         share_in_blocks(

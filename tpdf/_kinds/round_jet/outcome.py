@@ -65,9 +65,9 @@ def burning_lines(result: xr.Dataset, held_until: float) -> tuple[list[str], str
     """Lines for the summary, and a warning if the flame is out."""
     diameter, length = result.attrs["jet_diameter"], float(result.stoichiometric_length)
     lines = [f"Held on the lip up to x/d = {held_until / diameter:.3g}"] if held_until else []
-    index, lit_from = _index_up_to_the_tip(result), _SETTLED * diameter
-    if _is_lifted(result) and not held_until:
-        height, lit_from = float(result.lift_off_height), np.inf
+    index, is_lifted = _index_up_to_the_tip(result), _is_lifted(result) and not held_until
+    if is_lifted:
+        height = float(result.lift_off_height)
         lines.append(
             f"Lift-off height: {height / diameter:.3g} d, where the mean Y_OH first reaches {LIT_OH:g}"
         )
@@ -75,8 +75,8 @@ def burning_lines(result: xr.Dataset, held_until: float) -> tuple[list[str], str
         lines.append(f"Stoichiometric length: {length / diameter:.1f} d")
     if is_alight(result):
         # Nearer the nozzle, the few particles at Z_st are the pilot's gas, or not yet lit.
-        if index.size and index[-1] >= _OUT and lit_from < np.inf:
-            lit = index.sel(x=slice(min(lit_from, float(index.x[-1])), None))
+        if index.size and index[-1] >= _OUT and not is_lifted:
+            lit = index.sel(x=slice(min(_SETTLED * diameter, float(index.x[-1])), None))
             lowest, where = float(lit.min()), float(lit.idxmin()) / diameter
             lines.append(f"Lowest burning index: {lowest:.2f}, at x/d = {where:.3g}")
         return lines, ""
